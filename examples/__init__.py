@@ -1,0 +1,1 @@
+"""Example programs and documents, which the playground also offers."""

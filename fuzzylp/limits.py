@@ -1,0 +1,76 @@
+"""Limits on the size of what users write, and on the time and memory of a run."""
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from fuzzylp.errors import InputError, MemoryLimitError, TimeLimitError
+
+MAX_QUERY_BYTES = 64 * 1024
+MAX_NESTING = 200
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`deadline` is on the monotonic clock; `max_memory` bounds the whole process, in bytes."""
+
+    timeout: float | None = None
+    deadline: float | None = None
+    max_memory: int | None = None
+
+    def check(self) -> None:
+        """Raise if a limit has been passed."""
+        if self.deadline is not None and time.monotonic() > self.deadline:
+            raise TimeLimitError(f"stopped at the time limit of {self.timeout:g} s (--timeout)")
+        if self.max_memory is not None and resident_memory() > self.max_memory:
+            raise self.memory_error()
+
+    def memory_error(self) -> MemoryLimitError:
+        size = format_size(self.max_memory or 0)
+        return MemoryLimitError(f"stopped at the memory limit of {size} (--max-memory)")
+
+
+_current: ContextVar[Limits | None] = ContextVar("limits", default=None)
+
+
+def current_limits() -> Limits:
+    return _current.get() or Limits()
+
+
+@contextmanager
+def limited(timeout: float | None = None, max_memory: int | None = None) -> Iterator[Limits]:
+    """Limit the work started in this block, lazy results included. The tighter limit wins."""
+    limits = current_limits()
+    if timeout is not None:
+        if not timeout > 0:
+            raise InputError(f"a timeout must be a positive number of seconds, not {timeout}")
+        deadline = time.monotonic() + timeout
+        if limits.deadline is None or deadline < limits.deadline:
+            limits = replace(limits, timeout=timeout, deadline=deadline)
+    if max_memory is not None:
+        limits = replace(limits, max_memory=min(max_memory, limits.max_memory or max_memory))
+    token = _current.set(limits)
+    try:
+        yield limits
+    finally:
+        _current.reset(token)
+
+
+def resident_memory() -> int:
+    """The bytes that this process holds in RAM; where the system does not say, its peak."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/statm").read_bytes().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return 0
+
+
+def format_size(size: int) -> str:
+    return f"{size / 2**30:.3g} GB" if size >= 2**30 else f"{size / 2**20:.4g} MB"

@@ -1,0 +1,1 @@
+"""The command line, the REPL, the playground and the notebook magics."""

@@ -1,0 +1,4 @@
+from fuzzylp_app.main import main
+
+if __name__ == "__main__":
+    main()

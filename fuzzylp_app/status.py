@@ -1,0 +1,77 @@
+"""How a command ends: its exit status (grep's), its messages, and the stop of last resort."""
+
+import atexit
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from fuzzylp.errors import FuzzyLPError, LimitError
+from fuzzylp.limits import Limits
+
+FOUND = 0
+NOTHING_FOUND = 1
+FAILED = 2
+INTERRUPTED = 130
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.5
+_owns_process = False
+
+
+def report(problem: object, kind: str = "error") -> None:
+    """Tell the user of an error, a warning or a hint, on standard error."""
+    with suppress(OSError):
+        sys.stdout.flush()
+    for each in problem.problems if isinstance(problem, FuzzyLPError) else [problem]:
+        print(f"{kind}: {each}", file=sys.stderr)
+
+
+def own_process() -> None:
+    """Declare that the process exists only for the command, so the watchdog may end it."""
+    global _owns_process
+    _owns_process = True
+
+
+def leave(status: int) -> NoReturn:
+    """Exit without tearing down Prolog and the documents, which only takes time."""
+    atexit._run_exitfuncs()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(status)
+
+
+@contextmanager
+def watchdog(limits: Limits) -> Iterator[None]:
+    """End the process if a limit or Ctrl-C goes unheeded, as it does inside a long C call."""
+    if not _owns_process or sys.platform == "win32":
+        yield
+        return
+    signals, wakeup = os.pipe()
+    os.set_blocking(signals, False)
+    os.set_blocking(wakeup, False)
+    previous = signal.set_wakeup_fd(wakeup)
+    finished = threading.Event()
+    threading.Thread(target=_watch, args=(limits, signals, finished), daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+        signal.set_wakeup_fd(previous)
+
+
+def _watch(limits: Limits, signals: int, finished: threading.Event) -> None:
+    while not finished.wait(_POLL_SECONDS):
+        with suppress(BlockingIOError):
+            if signal.SIGINT in os.read(signals, 64) and not finished.wait(_GRACE_SECONDS):
+                os._exit(INTERRUPTED)
+        try:
+            limits.check()
+        except LimitError as error:
+            if not finished.wait(_GRACE_SECONDS):
+                os.write(2, f"error: {error}\n".encode())
+                os._exit(FAILED)

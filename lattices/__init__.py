@@ -1,0 +1,1 @@
+"""The shipped lattices, one Prolog file each."""

@@ -1,0 +1,1 @@
+"""The run-time Prolog modules, and the MALP rules of fuzzyXPath."""

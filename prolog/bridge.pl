@@ -1,0 +1,295 @@
+:- module(bridge,
+          [ encoded/2,                  % +Term, -Data
+            decoded/2,                  % +Data, -Term
+            callback/3,                 % +Number, +Arguments, -Result
+            is_stop/1,                  % @Ball
+            fail_with/2                 % +Format, +Arguments
+          ]).
+
+/** <module> The Prolog half of fuzzylp/engine.py
+
+Runs goals in engines, turns their outcomes into data, and keeps each program in a module
+of its own. Replies are lists: janus never frees the members of a tuple that it returns.
+*/
+
+:- set_prolog_flag(optimise, true).
+:- set_prolog_flag(py_backtrace, false).
+
+:- dynamic engine/2, busy/2, loaded_text/2.
+:- thread_local load_message/1.
+
+:- multifile user:file_search_path/2.
+:- dynamic user:file_search_path/2.
+
+:- prolog_load_context(directory, Folder),
+   asserta(user:file_search_path(fuzzylp, Folder)).
+
+use_runtime(Name, done) :-
+    load_files(fuzzylp(Name), [if(not_loaded), imports([]), encoding(utf8)]).
+
+% Engines
+
+open_solutions(Number, StackLimit, Request, done) :-
+    engine_create(Reply, solve(StackLimit, Request, Reply), Engine),
+    assertz(engine(Number, Engine)).
+
+next_solution(Number, Reply) :-
+    engine(Number, Engine),
+    (   while_busy(Number, Engine, engine_next(Engine, Next))
+    ->  Reply = Next
+    ;   Reply = [failed]
+    ).
+
+open_workspace(Number, done) :-
+    engine_create(Reply, serve(Reply), Engine),
+    assertz(engine(Number, Engine)).
+
+work(Number, StackLimit, Request, Reply) :-
+    engine(Number, Engine),
+    while_busy(Number, Engine, engine_post(Engine, StackLimit-Request, Reply)).
+
+close_engine(Number, done) :-
+    forall(retract(engine(Number, Engine)), engine_destroy(Engine)).
+
+% Backtracking into repeat/0 frees all that the last request built, except global variables.
+serve(Reply) :-
+    repeat,
+    engine_fetch(StackLimit-Request),
+    (   solve(StackLimit, Request, Solved)
+    ->  Reply = Solved
+    ;   Reply = [failed]
+    ).
+
+solve(StackLimit, [Module, Predicate, Arguments], Reply) :-
+    catch(( set_prolog_flag(stack_limit, StackLimit),
+            set_prolog_flag(table_space, StackLimit),
+            arguments(Arguments, Result, Terms),
+            Goal =.. [Predicate|Terms],
+            b_setval(fuzzylp_solving, true),
+            call(Module:Goal),
+            b_setval(fuzzylp_solving, false),
+            Reply = [result, Result]
+          ),
+          Ball,
+          ball_reply(Ball, Reply)).
+
+arguments([], Result, [Result]).
+arguments([Kind-Data|Arguments], Result, [Term|Terms]) :-
+    (   Kind == term
+    ->  decoded(Data, Term)
+    ;   Term = Data
+    ),
+    arguments(Arguments, Result, Terms).
+
+% Limits and Ctrl-C
+%
+% A thread signals the busy engines, which then let Python check its limits and signals.
+% The `heartbeat` flag would be simpler, but it never fires in a loop of last calls.
+
+while_busy(Number, Engine, Goal) :-
+    setup_call_cleanup(assertz(busy(Number, Engine)),
+                       Goal,
+                       with_mutex(fuzzylp_busy, retract(busy(Number, _)))).
+
+send_pulses :-
+    repeat,
+    sleep(0.05),
+    with_mutex(fuzzylp_busy,
+               forall(busy(Number, Engine),
+                      catch(thread_signal(Engine, pulse(Number)), error(_, _), true))),
+    fail.
+
+% A pulse that arrives between two goals has nothing to stop, and nobody to catch its ball.
+pulse(Number) :-
+    (   nb_current(fuzzylp_solving, true)
+    ->  python(pulse(Number), _)
+    ;   true
+    ).
+
+:- initialization(thread_create(send_pulses, _, [detached(true)])).
+
+%!  callback(+Number, +Arguments:list, -Result) is det.
+%
+%   Call the function of an `engine.Callback`. Arguments and result are data.
+
+callback(Number, Arguments, Result) :-
+    python(run_callback(Number, Arguments), Result).
+
+% Up to SWI-Prolog 9.2, janus turns a KeyboardInterrupt into a plain failure.
+python(Call, Result) :-
+    (   catch(janus:py_call('fuzzylp.engine':Call, Returned), Ball, stop(Ball))
+    ->  Result = Returned
+    ;   throw(fuzzylp_stop(interrupt))
+    ).
+
+stop(error(python_error(_, Exception), _)) => throw(fuzzylp_stop(Exception)).
+stop(unwind(keyboard_interrupt)) => throw(fuzzylp_stop(interrupt)).
+stop(Ball) => throw(Ball).
+
+%!  is_stop(@Ball) is semidet.
+%
+%   Ball ends the whole run (a limit, Ctrl-C, an error in Python). Whoever catches
+%   exceptions on a user's behalf throws it on.
+
+is_stop(Ball) :-
+    (   subsumes_term(fuzzylp_stop(_), Ball)
+    ;   subsumes_term(error(resource_error(_), _), Ball)
+    ;   subsumes_term(unwind(_), Ball)
+    ),
+    !.
+
+% Errors
+
+%!  fail_with(+Format, +Arguments)
+%
+%   End the run with an error that the user reads as it is.
+
+fail_with(Format, Arguments) :-
+    format(string(Text), Format, Arguments),
+    throw(fuzzylp_error(Text)).
+
+ball_reply(fuzzylp_stop(Exception), Reply) =>
+    Reply = [raised, Exception].
+ball_reply(fuzzylp_error(Text), Reply) =>
+    Reply = [error, Text, fuzzylp_error].
+ball_reply(error(resource_error(_), Context), Reply), is_dict(Context, stack_overflow) =>
+    Reply = [overflow].
+ball_reply(error(resource_error(What), _), Reply), atom(What) =>
+    Reply = [exhausted, What].
+ball_reply(Ball, Reply) =>
+    (   subsumes_term(error(_, _), Ball)
+    ->  arg(1, Ball, Formal),
+        message_text(Ball, Text)
+    ;   Formal = Ball,
+        format(string(Text), "uncaught exception: ~W", [Ball, [quoted(true), max_depth(10)]])
+    ),
+    (   '$term_size'(Formal, 400, _), acyclic_term(Formal)
+    ->  encoded(Formal, Data)
+    ;   Data = unknown
+    ),
+    Reply = [error, Text, Data].
+
+% The names of private modules mean nothing to the user.
+message_text(Message, Text) :-
+    without_modules(Message, 6, Plain),
+    '$messages':translate_message(Plain, Lines, []),
+    with_output_to(string(Full), print_message_lines(current_output, '', Lines)),
+    split_string(Full, "", " \n", [Text]).
+
+without_modules(Term, Depth, Plain) :-
+    (   ( \+ compound(Term) ; is_dict(Term) ; Depth =:= 0 )
+    ->  Plain = Term
+    ;   Term = Module:Inner, atom(Module), sub_atom(Module, 0, _, _, fuzzylp_)
+    ->  without_modules(Inner, Depth, Plain)
+    ;   Below is Depth - 1,
+        compound_name_arguments(Term, Name, Arguments),
+        all_without_modules(Arguments, Below, PlainArguments),
+        compound_name_arguments(Plain, Name, PlainArguments)
+    ).
+
+all_without_modules([], _, []).
+all_without_modules([Term|Terms], Depth, [Plain|Plains]) :-
+    without_modules(Term, Depth, Plain),
+    all_without_modules(Terms, Depth, Plains).
+
+% Modules
+
+create_module(Module, done) :-
+    set_module(Module:class(temporary)),
+    set_module(Module:base(system)).
+
+destroy_module(Module, done) :-
+    forall(retract(loaded_text(Module, Source)), unload_file(Source)),
+    retractall(system:'$load_context_module'(_, Module, _)),
+    '$destroy_module'(Module).
+
+load_text(Module, Source, Optimise, Text, Messages) :-
+    assertz(loaded_text(Module, Source)),
+    asserta(user:(thread_message_hook(Message, Kind, _) :- bridge:note(Kind, Message))),
+    setup_call_cleanup(
+        open_string(Text, Stream),
+        load_files(Module:Source, [stream(Stream), optimise(Optimise), silent(true)]),
+        close(Stream)),
+    (   nb_current(fuzzylp_stopped_load, Stop)
+    ->  throw(Stop)
+    ;   findall(Noted, retract(load_message(Noted)), Messages)
+    ).
+
+% The loader reports what a directive throws and goes on, so a stop is kept for later.
+note(_, Message), ( Message = unhandled_exception(Stop) ; Stop = Message ), is_stop(Stop) =>
+    nb_setval(fuzzylp_stopped_load, Stop).
+note(Kind, Message), ( Kind == error ; Kind == warning ) =>
+    message_place(Message, Bare, Line, Column),
+    message_text(Bare, Text),
+    assertz(load_message([Kind, Text, Line, Column])).
+note(_, _) =>
+    true.
+
+message_place(error(syntax_error(What), Where), Bare, Line, Column),
+        compound(Where), Where =.. [_, _, AtLine, Offset, _] =>
+    Bare = error(syntax_error(What), _),
+    Line = AtLine,
+    Column is Offset + 1.
+message_place(Message, Bare, Line, Column) =>
+    Bare = Message,
+    Column = 0,
+    (   source_location(_, Line)
+    ->  true
+    ;   Line = 0
+    ).
+
+% Terms as data
+
+%!  decoded(+Data, -Term) is det.
+%
+%   Term is what `fuzzylp.terms.encode` made Data from.
+
+decoded(Data, Term) :-
+    decoded(Data, _Variables, Term).
+
+decoded([compound, Name|Data], Variables, Term) =>
+    all_decoded(Data, Variables, Arguments),
+    compound_name_arguments(Term, Name, Arguments).
+decoded([list|Data], Variables, Term) =>
+    all_decoded(Data, Variables, Term).
+decoded([var, '_'], _, _) =>
+    true.
+decoded([var, Name], Variables, Term) =>
+    memberchk(Name-Variable, Variables),
+    Term = Variable.
+decoded([string, Text], _, Term) =>
+    atom_string(Text, Term).
+decoded(Atomic, _, Term) =>
+    Term = Atomic.
+
+all_decoded([], _, []).
+all_decoded([Data|Rest], Variables, [Term|Terms]) :-
+    decoded(Data, Variables, Term),
+    all_decoded(Rest, Variables, Terms).
+
+%!  encoded(+Term, -Data) is det.
+%
+%   Data is what `fuzzylp.terms.decode` turns into Term.
+
+encoded(Term, Data), var(Term) =>
+    format(atom(Name), "~w", [Term]),
+    Data = [var, Name].
+encoded(Term, Data), is_list(Term) =>
+    all_encoded(Term, Items),
+    Data = [list|Items].
+encoded(Term, Data), string(Term) =>
+    Data = [string, Term].
+encoded(Term, Data), compound(Term) =>
+    compound_name_arguments(Term, Name, Arguments),
+    all_encoded(Arguments, Items),
+    format(atom(Text), "~w", [Name]),
+    Data = [compound, Text|Items].
+encoded(Term, Data), ( atom(Term) ; integer(Term) ; float(Term) ) =>
+    Data = Term.
+encoded(Term, Data) =>
+    format(atom(Data), "~w", [Term]).
+
+all_encoded([], []).
+all_encoded([Term|Terms], [Data|Rest]) :-
+    encoded(Term, Data),
+    all_encoded(Terms, Rest).

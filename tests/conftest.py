@@ -1,0 +1,90 @@
+import io
+import json
+import os
+import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from fuzzylp_app import main
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    os.environ["XDG_CACHE_HOME"] = str(ROOT / ".pytest_cache" / "user-cache")
+    os.environ["FUZZYLP_TRACEBACK"] = "1"
+
+
+def pytest_generate_tests(metafunc):
+    """`@pytest.mark.cases("xpath.jsonl")` runs a test once for each line, as `case`."""
+    if marker := metafunc.definition.get_closest_marker("cases"):
+        cases = [None]
+        if SHARED.is_dir():
+            lines = (SHARED / "cases" / marker.args[0]).read_text().splitlines()
+            cases = [json.loads(line) for line in lines]
+        metafunc.parametrize("case", cases, ids=range(1, len(cases) + 1))
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def records(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+def run_command(*arguments, stdin=b""):
+    out, err = io.StringIO(), io.StringIO()
+    standard_input = io.TextIOWrapper(io.BufferedReader(io.BytesIO(stdin)), encoding="utf-8")
+    with redirect_stdout(out), redirect_stderr(err), patch.object(sys, "stdin", standard_input):
+        status = main.run([str(argument) for argument in arguments])
+    return Outcome(status, out.getvalue(), err.getvalue())
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Runs `fuzzylp ARGUMENTS` in this process."""
+    return run_command
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the shared cases and documents are not beside this checkout")
+    return SHARED
+
+
+@pytest.fixture
+def check_case(shared):
+    """Runs a line of a shared cases file, and compares the fields that it lists."""
+
+    def check(case):
+        with chdir(shared / "cases"):
+            outcome = run_command(*case["args"], "--format", "jsonl")
+        assert outcome.status == (0 if case["answers"] else 1), outcome.err
+        assert len(outcome.records) == len(case["answers"]), outcome.out
+        for record, answer in zip(outcome.records, case["answers"], strict=True):
+            for field, wanted in answer.items():
+                close = pytest.approx(wanted, abs=1e-6) if isinstance(wanted, float) else wanted
+                assert record[field] == close, outcome.out
+
+    return check

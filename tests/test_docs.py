@@ -1,0 +1,77 @@
+"""Every example in the README and the docs runs, and gives the output shown."""
+
+import doctest
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+# A command goes on past a backslash at the end of a line, and inside quotes.
+COMMAND = re.compile(r"""^\$ ((?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\n'"\\])*)\n""", re.M | re.S)
+PLAIN_WORDS = re.compile(r"""(?:'[^']*'|"[^"$`]*"|\\\n|[\w\s./=:,@+-])*""")
+
+
+def blocks(page, language=None):
+    return [
+        (info, body)
+        for found, info, body in BLOCK.findall(page.read_text())
+        if language in (None, found)
+    ]
+
+
+def console_examples():
+    for page in PAGES:
+        for _, body in blocks(page, "console"):
+            _, *parts = COMMAND.split(body)
+            for command, shown in zip(parts[0::2], parts[1::2], strict=True):
+                yield pytest.param(command, shown, id=f"{page.stem}:{command[:60]}")
+
+
+def output_of(command, cli):
+    command = re.sub(r"^scripts/run ", "fuzzylp ", command)
+    if command.startswith("fuzzylp ") and PLAIN_WORDS.fullmatch(command):
+        outcome = cli(*shlex.split(command.replace("\\\n", " "))[1:])
+        return outcome.out.replace("\r\n", "\n") + outcome.err
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    finished = subprocess.run(
+        ["bash", "-c", command], capture_output=True, text=True, env=os.environ | {"PATH": path}
+    )
+    return finished.stdout + finished.stderr
+
+
+@pytest.mark.parametrize(("command", "shown"), list(console_examples()))
+def test_a_command_prints_what_is_shown(command, shown, cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    printed = "".join(f"{line.rstrip()}\n" for line in output_of(command, cli).splitlines())
+    pattern = "".join(
+        r"(?:.*\n)*?" if line.strip() == "..." else re.escape(line.rstrip()) + "\n"
+        for line in shown.splitlines()
+    )
+    assert re.fullmatch(pattern, printed), printed
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.stem)
+def test_python_sessions_give_what_is_shown(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    session = "\n".join(body for _, body in blocks(page, "pycon"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert result.attempted
+    assert not result.failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_quoted_files_and_links_are_real(page):
+    for info, body in blocks(page):
+        if title := re.search(r'title="([^"]+)"', info):
+            assert body in (ROOT / title[1]).read_text(), title[1]
+    prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
+        assert (page.parent / target).exists(), target
