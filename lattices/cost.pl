@@ -1,0 +1,26 @@
+% Costs that add up, the cheaper the truer: from inf (false) down to 0 (true).
+
+member(X) :- ( number(X) -> X >= 0 ; X == inf ).
+members([inf, 100, 50, 20, 10, 5, 4, 3, 2, 1, 0]).
+bot(inf).
+top(0).
+leq(X, Y) :- X >= Y.
+supremum(X, Y, Z) :- or_min(X, Y, Z).
+distance(X, Y, Z) :-
+    (   X =:= Y
+    ->  Z = 0
+    ;   number(X), number(Y)
+    ->  Z is abs(X - Y)
+    ;   Z is inf
+    ).
+
+tnorm(add).
+tconorm(min).
+
+% Pay for both, or only for the dearer one: the bottleneck.
+and_add(X, Y, Z) :- ( number(X), number(Y) -> Z is X + Y ; Z = inf ).
+and_max(X, Y, Z) :- ( X >= Y -> Z = X ; Z = Y ).
+
+or_min(X, Y, Z) :- ( X =< Y -> Z = X ; Z = Y ).
+
+agr_aver(X, Y, Z) :- ( number(X), number(Y) -> Z is (X + Y) / 2 ; Z = inf ).
