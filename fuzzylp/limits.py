@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -74,3 +75,21 @@ def resident_memory() -> int:
 
 def format_size(size: int) -> str:
     return f"{size / 2**30:.3g} GB" if size >= 2**30 else f"{size / 2**20:.4g} MB"
+
+
+_DEEP_RECURSION = 100_000
+_recursion_lock = threading.Lock()
+_usual_recursion_limits: list[int] = []
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room to walk the deepest tree that fits in a query, such as thousands of `or`s."""
+    with _recursion_lock:
+        _usual_recursion_limits.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(max(_DEEP_RECURSION, sys.getrecursionlimit()))
+    try:
+        yield
+    finally:
+        with _recursion_lock:
+            sys.setrecursionlimit(_usual_recursion_limits.pop())

@@ -36,10 +36,11 @@ def struct(name: str, *args: Term) -> Struct:
 
 
 def encode(term: Term) -> Any:
+    # Comprehensions, unlike `map`, recurse without using the C stack.
     if isinstance(term, Struct):
-        return ["compound", term.name, *map(encode, term.args)]
+        return ["compound", term.name, *[encode(arg) for arg in term.args]]
     if isinstance(term, list):
-        return ["list", *map(encode, term)]
+        return ["list", *[encode(item) for item in term]]
     if isinstance(term, Var):
         return ["var", term.name]
     if isinstance(term, String):

@@ -41,7 +41,7 @@ next_solution(Number, Reply) :-
     ).
 
 open_workspace(Number, done) :-
-    engine_create(Reply, serve(Reply), Engine),
+    engine_create(_, serve, Engine),
     assertz(engine(Number, Engine)).
 
 work(Number, StackLimit, Request, Reply) :-
@@ -51,14 +51,14 @@ work(Number, StackLimit, Request, Reply) :-
 close_engine(Number, done) :-
     forall(retract(engine(Number, Engine)), engine_destroy(Engine)).
 
-% Backtracking into repeat/0 frees all that the last request built, except global variables.
-serve(Reply) :-
-    repeat,
+% A loop that never backtracks, so that what b_setval/2 holds stays, uncopied.
+serve :-
     engine_fetch(StackLimit-Request),
-    (   solve(StackLimit, Request, Solved)
-    ->  Reply = Solved
-    ;   Reply = [failed]
-    ).
+    (   solve(StackLimit, Request, Reply)
+    ->  engine_yield(Reply)
+    ;   engine_yield([failed])
+    ),
+    serve.
 
 solve(StackLimit, [Module, Predicate, Arguments], Reply) :-
     catch(( set_prolog_flag(stack_limit, StackLimit),
@@ -115,13 +115,10 @@ pulse(Number) :-
 callback(Number, Arguments, Result) :-
     python(run_callback(Number, Arguments), Result).
 
-% Up to SWI-Prolog 9.2, janus turns a KeyboardInterrupt into a plain failure.
 python(Call, Result) :-
-    (   catch(janus:py_call('fuzzylp.engine':Call, Returned), Ball, stop(Ball))
-    ->  Result = Returned
-    ;   throw(fuzzylp_stop(interrupt))
-    ).
+    catch(janus:py_call('fuzzylp.engine':Call, Result), Ball, stop(Ball)).
 
+stop(error(python_error('KeyboardInterrupt', _), _)) => throw(fuzzylp_stop(interrupt)).
 stop(error(python_error(_, Exception), _)) => throw(fuzzylp_stop(Exception)).
 stop(unwind(keyboard_interrupt)) => throw(fuzzylp_stop(interrupt)).
 stop(Ball) => throw(Ball).
