@@ -1,0 +1,1 @@
+"""MALP to Prolog. The stages are `checks`, `clauses`, `translation` and `definitions`."""

@@ -1,0 +1,264 @@
+"""Checking a program against a lattice, and settling what the parser could not.
+
+In a checked formula every connective has its label, a comma is the default conjunction, and
+an atom that names a member of the lattice has become a `Degree`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+
+from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.compiler.laws import laws_of
+from fuzzylp.compiler.settings import Settings, apply_directives
+from fuzzylp.errors import FuzzyLPError, InputError, suggestion
+from fuzzylp.lattice import Lattice
+from fuzzylp.prolog_source import Sentence, functor, read_sentences
+from fuzzylp.similarity import NO_SIMILARITY, Similarity
+from fuzzylp.syntax.parser import raise_problems
+from fuzzylp.syntax.tree import (
+    Atom,
+    Connective,
+    Control,
+    Degree,
+    Directive,
+    Formula,
+    Operator,
+    Predicate,
+    PrologText,
+    Rule,
+    Script,
+    Span,
+    UnknownDegree,
+    variables,
+    with_parts,
+)
+from fuzzylp.terms import Struct
+from fuzzylp.writer import write_term
+
+_UNTUNED = "is left for tuning: give it a value, or let `fuzzylp tune` choose one"
+
+
+@dataclass(frozen=True)
+class CheckedProgram:
+    """`predicates` are all that a goal may call, bar built-ins; `escaped` are those of them that
+    `$ ... $` defines in Prolog, with the degree as one more argument."""
+
+    rules: list[Rule]
+    lattice: Lattice
+    similarity: Similarity
+    settings: Settings
+    predicates: dict[Predicate, None]
+    escaped: frozenset[Predicate]
+    escapes: list[Span]
+    sentences: list[Sentence]
+    warnings: list[InputError] = field(default_factory=list)
+
+
+def check_program(
+    script: Script,
+    lattice: Lattice,
+    settings: Settings | None = None,
+    similarity: Similarity = NO_SIMILARITY,
+    supplied: Iterable[Predicate] = (),
+) -> CheckedProgram:
+    """Raises one error that lists every problem. `supplied` predicates are defined elsewhere."""
+    problems: list[FuzzyLPError] = []
+    warnings = [*script.warnings, *similarity.warnings]
+    directives = [each for each in script.statements if isinstance(each, Directive)]
+    escapes = [each.span for each in script.statements if isinstance(each, PrologText)]
+    settings = apply_directives(settings or Settings(), directives, lattice, problems, warnings)
+    if not settings.weak_unification:
+        similarity = NO_SIMILARITY
+    elif settings.lambda_unification is not None:
+        similarity = similarity.cut_at(settings.lambda_unification, lattice)
+
+    rules, sentences = script.rules, read_sentences(*escapes)
+    heads = dict.fromkeys([(rule.head.name, len(rule.head.args)) for rule in rules])
+    predicates = dict.fromkeys([*map(Predicate._make, heads), *settings.dynamic, *supplied])
+    for predicate in list(predicates):
+        predicates.update(dict.fromkeys(similarity.partners(predicate)))
+    in_prolog = {
+        Predicate(name, arity - 1) for each in sentences for name, arity in each.defined if arity
+    }
+    for each in sentences:
+        for clash in lattice.predicates.keys() & each.defined:
+            problems.append(
+                each.span.problem(f"{clash} belongs to the lattice; choose another name")
+            )
+    escaped = frozenset(in_prolog.difference(predicates, BUILTINS))
+
+    checker = _Checker(lattice, predicates.keys() | escaped, settings.unknown, problems, warnings)
+    rules = [checker.rule(rule) for rule in rules]
+    checker.finish()
+    predicates.update(dict.fromkeys(sorted(escaped)))
+    return CheckedProgram(
+        rules, lattice, similarity, settings, predicates, escaped, escapes, sentences, warnings
+    )
+
+
+def check_goal(goal: Formula, program: CheckedProgram) -> Formula:
+    checker = _Checker(program.lattice, program.predicates, program.settings.unknown, [], [])
+    checked = checker.formula(goal)
+    checker.finish()
+    return checked
+
+
+class _Checker:
+    def __init__(
+        self,
+        lattice: Lattice,
+        predicates: Collection[Predicate],
+        on_unknown: str,
+        problems: list[FuzzyLPError],
+        warnings: list[InputError],
+    ) -> None:
+        self._lattice = lattice
+        self._predicates = predicates
+        self._on_unknown = on_unknown
+        self._problems = problems
+        self._warnings = warnings
+        self._constants: list[Degree] = []
+
+    def finish(self) -> None:
+        """Constants are checked last, all in one call to Prolog."""
+        for index in self._lattice.strangers([degree.value for degree in self._constants]):
+            stranger = self._constants[index]
+            text = write_term(stranger.value)
+            self._report(
+                stranger.span, f"{text} is not a degree of the lattice {self._lattice.name}"
+            )
+        self._problems.sort(key=_position)
+        raise_problems(self._problems)
+
+    def rule(self, rule: Rule) -> Rule:
+        implication, weight = rule.implication, rule.weight
+        if implication and (implication.label or weight):
+            self._operator(implication, 2, _neck(rule))
+        body = rule.body and self.formula(rule.body)
+        if weight is not None:
+            weight = self._degree(weight)
+        if body is rule.body and weight is rule.weight:
+            return rule
+        return replace(rule, body=body, weight=weight)
+
+    def formula(self, formula: Formula) -> Formula:
+        match formula:
+            case Degree() | UnknownDegree():
+                return self._degree(formula)
+            case Atom():
+                return self._atom(formula)
+            case Connective():
+                return self._connective(formula)
+            case Control("+", (Atom(name, ()),)) if Struct("+", (name,)) in self._lattice:
+                return Degree(Struct("+", (name,)), formula.span)
+            case Control("findall", _, (connective, *terms)) if len(terms) == 2:
+                operator = Operator.named(connective) if isinstance(connective, str) else None
+                if operator is None:
+                    self._report(formula.span, "findall/4 starts with a connective, such as &prod")
+                else:
+                    name = str(self._operator(operator, 2, formula.span))
+                    formula = replace(formula, terms=(name, *terms))
+        return with_parts(formula, self.formula)
+
+    def _degree(self, degree: Degree | UnknownDegree) -> Degree | UnknownDegree:
+        if isinstance(degree, UnknownDegree):
+            self._report(degree.span, f"#{degree.name} {_UNTUNED}")
+            return degree
+        if not isinstance(degree.value, float):
+            if variables(degree.value):
+                return degree
+            degree = Degree(self._lattice.degree(degree.value), degree.span)
+        self._constants.append(degree)
+        return degree
+
+    def _atom(self, atom: Atom) -> Formula:
+        predicate = atom.predicate
+        if predicate in self._predicates:
+            return atom
+        if atom.term in ("top", "bot") or self._is_degree(atom):
+            return self._degree(Degree(atom.term, atom.span))
+        if predicate in BUILTINS:
+            return atom
+        if self._on_unknown != "fail":
+            arities = [str(known) for known in self._predicates if known.name == atom.name]
+            known = map(str, [*self._predicates, *BUILTINS])
+            hint = f"; there is {arities[0]}" if arities else suggestion(str(predicate), known)
+            found = self._problems if self._on_unknown == "error" else self._warnings
+            found.append(atom.span.problem(f"unknown predicate {predicate}{hint}"))
+        return Atom("fail", (), atom.span)
+
+    def _is_degree(self, atom: Atom) -> bool:
+        """A term shaped like a member is meant as one, even with variables or a wrong number."""
+        lattice = self._lattice
+        if atom.predicate in BUILTINS and atom.args:
+            return False
+        shapes = map(functor, [lattice.top, lattice.bottom, *lattice.members])
+        return atom.predicate in shapes or (not variables(atom.term) and atom.term in lattice)
+
+    def _connective(self, connective: Connective) -> Formula:
+        operands, span = connective.operands, connective.span
+        arity = len(operands)
+        operator = self._lattice.labelled(connective.operator)
+        known = self._lattice.connectives
+        # Any number of operands folds a binary conjunction or disjunction.
+        if arity > 2 and operator.sign != "@" and (operator, arity) not in known:
+            rest = replace(connective, operands=operands[1:])
+            return self._connective(replace(connective, operands=(operands[0], rest)))
+        operator = self._operator(connective.operator, arity, span)
+        checked = [
+            operand
+            if isinstance(operand, Degree)
+            and isinstance(operand.value, int | float)
+            and (operator, arity) in known
+            and laws_of(self._lattice).is_parameter(operator, arity, position)
+            else self.formula(operand)
+            for position, operand in enumerate(operands)
+        ]
+        return Connective(operator, tuple(checked), span)
+
+    def _operator(self, written: Operator, arity: int, span: Span) -> Operator:
+        lattice = self._lattice
+        operator = lattice.labelled(written)
+        if written.unknown:
+            self._report(span, f"{written} {_UNTUNED}")
+        elif (operator, arity) not in lattice.connectives:
+            self._report(span, _about_unknown(written, operator, arity, lattice))
+        return operator
+
+    def _report(self, span: Span, message: str) -> None:
+        self._problems.append(span.problem(message))
+
+
+def _about_unknown(written: Operator, operator: Operator, arity: int, lattice: Lattice) -> str:
+    if operator.label is None:
+        kind = "conjunction (and_*)" if operator.sign == "&" else "disjunction (or_*)"
+        return f"the lattice {lattice.name} has no {kind}"
+    if arities := [str(count) for known, count in lattice.connectives if known == operator]:
+        noun = "operand" if arities == ["1"] else "operands"
+        return f"{written} takes {' or '.join(arities)} {noun}, not {arity}"
+    alike = [
+        f"{written.sign}{each.label}"
+        for each, _ in lattice.connectives
+        if each.sign == operator.sign
+    ]
+    kind = "implication" if written.sign == "<" else "connective"
+    name = f"{written.sign}{operator.label}"
+    hint = (
+        suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
+    )
+    return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"
+
+
+def _neck(rule: Rule) -> Span:
+    """Where a rule's implication is written."""
+    source, _, end = rule.span
+    text = str(rule.implication)
+    start = source.text.find(text, rule.head.span.end, end)
+    return Span(source, start, start + len(text)) if start >= 0 else rule.span
+
+
+def _position(problem: FuzzyLPError) -> tuple[str, int, int]:
+    place = problem.place
+    return (place.file, place.line or 0, place.column or 0) if place else ("", 0, 0)

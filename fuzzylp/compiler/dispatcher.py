@@ -1,0 +1,71 @@
+"""`call/N` and variables as goals: one compiled clause for each kind of term that can be called."""
+
+from collections.abc import Iterator
+
+from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.compiler.checks import CheckedProgram
+from fuzzylp.compiler.clauses import Clause, open_atom
+from fuzzylp.compiler.goals import conjunction
+from fuzzylp.syntax.tree import (
+    CONTROLS,
+    Atom,
+    Connective,
+    Control,
+    Degree,
+    Escape,
+    Formula,
+    Guarded,
+    Operator,
+    Predicate,
+)
+from fuzzylp.terms import Term, Var, struct
+
+DISPATCHER = Predicate("malp_call", 1)
+
+
+def dispatcher_clauses(program: CheckedProgram) -> Iterator[Clause]:
+    """Nothing else can be called through a term, so a term never reaches Prolog's own predicates."""
+    goal = Var("Goal")
+    stranger = Escape(struct("malp_stranger", goal))
+    yield _case(goal, stranger, struct("var", goal))
+    for predicate in program.predicates:
+        yield _case((atom := open_atom(*predicate)).term, atom)
+    is_degree = _case(goal, Degree(goal), struct("malp_is_degree", "member", goal))
+    yield Clause(is_degree.head, is_degree.body, (goal,))
+    for term, formula in _constructs(program):
+        yield _case(term, formula)
+    if program.settings.unknown != "error":
+        yield _case(goal, Atom("fail"), struct("callable", goal))
+    yield _case(goal, stranger)
+
+
+def _case(term: Term, formula: Formula, test: Term = "true") -> Clause:
+    return Clause(
+        Atom(DISPATCHER.name, (term,)), Guarded(Escape(conjunction([test, "!"])), formula, True)
+    )
+
+
+def _constructs(program: CheckedProgram) -> Iterator[tuple[Term, Formula]]:
+    lattice = program.lattice
+    yield "top", Degree(lattice.top)
+    yield "bot", Degree(lattice.bottom)
+    for predicate in sorted(BUILTINS.difference(program.predicates)):
+        yield (atom := open_atom(*predicate)).term, atom
+
+    defaults = [(name, lattice.labelled(Operator(sign)), 2) for name, sign in (",&", "&&", "||")]
+    for name, operator, arity in [(str(op), op, n) for op, n in lattice.connectives] + defaults:
+        if (operator, arity) in lattice.connectives:
+            atom = open_atom(name, arity)
+            yield atom.term, Connective(operator, tuple(map(Degree, atom.args)))
+
+    parts = open_atom("", 3).args
+    condition, then, otherwise = map(Degree, parts)
+    choice = Control(";", (Control("->", (condition, then)), otherwise))
+    yield struct(";", struct("->", *parts[:2]), parts[2]), choice
+    for predicate, shape in CONTROLS.items():
+        if predicate != ("findall", 4):
+            atom = open_atom(*predicate)
+            arguments = list(zip(shape, atom.args, strict=True))
+            goals = tuple(Degree(argument) for letter, argument in arguments if letter == "g")
+            terms = tuple(argument for letter, argument in arguments if letter == "t")
+            yield atom.term, Control(predicate.name, goals, terms)

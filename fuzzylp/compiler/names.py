@@ -1,0 +1,43 @@
+"""The Prolog names of compiled predicates."""
+
+from collections.abc import Iterable
+
+from fuzzylp import engine
+from fuzzylp.compiler.checks import CheckedProgram
+from fuzzylp.prolog_source import mentioned
+from fuzzylp.syntax.tree import Escape, Predicate, walk
+
+
+def prolog_names(program: CheckedProgram) -> dict[Predicate, str]:
+    """Each predicate keeps its name, unless with its degree it would clash with another one.
+
+    So `open/2` is compiled as `'open/2'/3`, which leaves Prolog's `open/3` alone.
+    """
+    extended = {Predicate(name, arity + 1) for name, arity in program.predicates}
+    in_lattice = [each.term for each in program.lattice.sentences if each.term is not None]
+    in_escapes = [each.term for each in program.sentences if each.term is not None]
+    in_escapes += [escape.goal for escape in goal_escapes(program)]
+    taken = mentioned(*in_lattice)
+    taken.update(found for each in program.sentences for found in each.defined)
+    taken.update(_those("reserved_names", extended))
+    taken.update(_those("library_names", extended & mentioned(*in_escapes)))
+
+    def name_of(predicate: Predicate) -> str:
+        name, arity = predicate
+        is_free = name.isidentifier() and not name.startswith("malp_")
+        if predicate in program.escaped or (is_free and (name, arity + 1) not in taken):
+            return name
+        return f"{name}/{arity}"
+
+    return {predicate: name_of(predicate) for predicate in program.predicates}
+
+
+def goal_escapes(program: CheckedProgram) -> list[Escape]:
+    """Every `{goal}` in a program's rules."""
+    bodies = (rule.body for rule in program.rules if rule.body is not None)
+    return [part for body in bodies for part in walk(body) if isinstance(part, Escape)]
+
+
+def _those(question: str, candidates: Iterable[Predicate]) -> Iterable[Predicate]:
+    listed = list(map(list, candidates))
+    return map(Predicate._make, engine.call("malp_source", question, listed) if listed else [])

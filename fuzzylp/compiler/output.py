@@ -1,0 +1,131 @@
+"""A compiled program as Prolog text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from fuzzylp.compiler.checks import check_program
+from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.emitter import Emitter, Steps, goals_of
+from fuzzylp.compiler.goals import clause, directive, if_then_else
+from fuzzylp.compiler.settings import Settings
+from fuzzylp.lattice import Lattice
+from fuzzylp.resources import resource
+from fuzzylp.syntax.parser import parse_program
+from fuzzylp.syntax.tree import Predicate, Source
+from fuzzylp.terms import Term, Var, struct
+from fuzzylp.writer import write_clause
+
+PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
+
+# The run-time module that exports each predicate that compiled code may call.
+_RUNTIME = {
+    "malp_builtins": "caught collected extended is_degree stranger",
+    "malp_similarity": "weak",
+    "malp_least_model": "improved least settled",
+    "malp_threshold": "reaches",
+    "malp_facts": "foreign",
+}
+
+
+def compile_program(source: Source, lattice: Lattice, settings: Settings | None = None) -> str:
+    """One text of MALP as Prolog that loads alone. See `standalone`."""
+    return standalone(Compilation(check_program(parse_program(source), lattice, settings)))
+
+
+def standalone(compilation: Compilation, added: Iterable[Term] = ()) -> str:
+    """The rules, facts, escapes and lattice of a new compilation, with the run-time they call."""
+    checked = compilation.checked
+    settings, lattice = checked.settings, checked.lattice
+    definitions = list(compilation.pending())
+    stored = dict(compilation.stored_facts())
+    for predicate in compilation.stores:
+        facts = stored.get(predicate, [])
+        is_static = facts and predicate not in settings.dynamic
+        definitions.append(facts if is_static else [declaration(compilation, predicate)] + facts)
+    definitions += [list(added), similarity_definitions(compilation)]
+    rules = "\n".join(written(terms) for terms in definitions if terms)
+    renamed = [
+        f"% {predicate} is named {write_clause(name)[:-1]} here.\n"
+        for predicate, name in compilation.names.items()
+        if name != predicate.name
+    ]
+    sections = [
+        "% Compiled by fuzzylp. The last argument of each predicate is its degree.\n"
+        + "".join(renamed),
+        PREAMBLE,
+        f"% The lattice\n\n{lattice.source.text.strip()}\n",
+        *(
+            f"% Plain Prolog\n\n{source.text[start:end].strip()}\n"
+            for source, start, end in checked.escapes
+        ),
+        *(_without_header(module) for module in runtime_modules(rules)),
+        "% The rules\n",
+        "" if settings.plain else ":- set_prolog_flag(optimise, true).\n",
+        ":- set_prolog_flag(occurs_check, true).\n" if settings.occurs_check else "",
+        rules,
+    ]
+    return "\n".join(filter(None, sections))
+
+
+def written(clauses: Iterable[Term]) -> str:
+    return "".join([f"{write_clause(each)}\n" for each in clauses])
+
+
+def runtime_modules(text: str) -> list[str]:
+    """The run-time modules that some compiled text may call."""
+    called = set(re.findall(r"\bmalp_(\w+)\(", text))
+    return [module for module, names in _RUNTIME.items() if not called.isdisjoint(names.split())]
+
+
+def declaration(compilation: Compilation, predicate: Predicate) -> Term:
+    return directive(
+        struct("dynamic", struct("/", compilation.stores[predicate], predicate.arity + 1))
+    )
+
+
+def join_definition(compilation: Compilation) -> Term:
+    """What tables call to join an old degree with a new one. Most new ones are no better."""
+    old, new, best = Var("Old"), Var("New"), Var("Best")
+    is_no_better = _emitter(compilation).ask("leq", new, old)
+    body = if_then_else(
+        [is_no_better], [struct("=", best, old)], [struct("malp_improved", old, new, best)]
+    )
+    return clause(struct("malp_join", old, new, best), [body])
+
+
+def similarity_definitions(compilation: Compilation) -> list[Term]:
+    """The closed relation as facts, and the step by which weak unification consults it."""
+    similarity, emit = compilation.checked.similarity, _emitter(compilation)
+    if not similarity.pairs:
+        return []
+    symbols = Var("Name"), Var("Other"), Var("Arity")
+    before, closeness = Var("Before"), Var("Closeness")
+    steps: Steps = [struct("malp_closeness", *symbols, closeness)]
+    degree = emit.above_bottom(
+        emit.apply(similarity.conjunction, [before, closeness], steps), steps
+    )
+    if similarity.floor is not None:
+        steps.append(emit.ask("leq", similarity.floor, degree))
+    return [
+        clause(struct("malp_similar", *symbols, before, degree), goals_of(steps)),
+        *_closeness(compilation),
+    ]
+
+
+def _closeness(compilation: Compilation) -> Iterator[Term]:
+    for symbol, partners in compilation.checked.similarity.pairs.items():
+        for partner, degree in partners.items():
+            yield struct("malp_closeness", symbol.name, partner.name, symbol.arity, degree)
+
+
+def _emitter(compilation: Compilation) -> Emitter:
+    checked = compilation.checked
+    return Emitter(checked.lattice, compilation.inliner, (), plain=checked.settings.plain)
+
+
+def _without_header(module: str) -> str:
+    """A run-time module's clauses, without its declaration and the comment on the whole."""
+    text = resource("fuzzylp.prolog", f"{module}.pl").read_text(encoding="utf-8")
+    return "% From fuzzylp's run-time" + text.partition("*/")[2]

@@ -1,0 +1,207 @@
+"""`Program`: rules that are compiled once, and then answer goals."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from fuzzylp import engine
+from fuzzylp.answers import Answers
+from fuzzylp.compiler.checks import CheckedProgram, check_program
+from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.output import standalone
+from fuzzylp.compiler.recursion import is_recursive
+from fuzzylp.compiler.settings import Settings
+from fuzzylp.errors import InputError, suggestion
+from fuzzylp.facts import Rows, arities_in, read_facts
+from fuzzylp.files import FilePath, normalise_text, read_text
+from fuzzylp.lattice import Lattice, load_lattice
+from fuzzylp.limits import limited
+from fuzzylp.runtime import Function, Runtime
+from fuzzylp.similarity import NO_SIMILARITY, Similarity, close_equations
+from fuzzylp.syntax.equations import parse_equations
+from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
+from fuzzylp.syntax.tree import Predicate, Rule, Script, Source, variables
+from fuzzylp.terms import Term, Var, struct
+
+_BEST_HINT = "; if the rules recurse through a cycle, --best (best=True) gives answers and ends"
+
+
+class Program:
+    """A MALP program, from its text or its syntax tree.
+
+    lattice: a shipped lattice's name, a file, or a `Lattice`.
+    similarity: the text of similarity equations, or their file as a `Path`.
+    similarity_cut: the least degree at which terms still unify.
+    facts: rows for each predicate, as `add_facts` takes them.
+    functions: predicates written in Python, by `(name, arity)`. Each takes the terms of a call,
+        and yields `(terms, degree)` for each solution.
+    failure_steps: False makes an atom with no derivation fail under every connective.
+    sandbox: refuse escapes and lattices that could reach files, processes, the network or Python.
+    plain: compile as FLOPER does, with no optimisation.
+
+    `warnings` lists what is suspect in the program, as errors that were not raised.
+    """
+
+    def __init__(
+        self,
+        text: str | Script = "",
+        lattice: Lattice | FilePath = "unit",
+        *,
+        similarity: str | os.PathLike[str] | None = None,
+        similarity_cut: Term | None = None,
+        facts: Mapping[str, Rows] | Iterable[tuple[str, Rows]] = (),
+        functions: Mapping[tuple[str, int], Function] | None = None,
+        failure_steps: bool = True,
+        sandbox: bool = False,
+        plain: bool = False,
+    ) -> None:
+        if isinstance(text, str):
+            text = parse_program(Source("<program>", normalise_text(text)))
+        self.script = text
+        self.lattice = load_lattice(lattice, sandbox=sandbox)
+        self.warnings: list[InputError] = []
+        self._facts = [
+            read_facts(name, rows, arities_in(text, name), self.lattice, self.warnings)
+            for name, rows in (facts.items() if isinstance(facts, Mapping) else facts)
+        ]
+        supplied = {Predicate(*key): function for key, function in (functions or {}).items()}
+        growing = [predicate for predicate, _ in self._facts]
+        checked = check_program(
+            text,
+            self.lattice,
+            Settings(plain=plain, failure_steps=failure_steps),
+            self._similarity(similarity, similarity_cut),
+            [*growing, *supplied],
+        )
+        self.runtime = Runtime(checked, growing, supplied, sandbox=sandbox)
+        for predicate, rules in self._facts:
+            self.runtime.add_facts(predicate, rules)
+        self.warnings += [*checked.warnings, *self.runtime.warnings]
+        self._hint = _BEST_HINT if is_recursive(self.runtime.compilation.clauses) else ""
+
+    @classmethod
+    def from_file(
+        cls, *paths: FilePath, similarity: FilePath | None = None, **options: Any
+    ) -> Self:
+        """The program that some files make together. `similarity` is a file here too."""
+        script = parse_program(*(Source(os.fspath(path), read_text(path)) for path in paths))
+        return cls(script, similarity=None if similarity is None else Path(similarity), **options)
+
+    @property
+    def checked(self) -> CheckedProgram:
+        """The rules, flags and similarity as the compiler saw them."""
+        return self.runtime.compilation.checked
+
+    @property
+    def predicates(self) -> list[Predicate]:
+        """The `(name, arity)` of every predicate that the program defines."""
+        return list(self.checked.predicates)
+
+    @property
+    def added_facts(self) -> list[Rule]:
+        """The facts that came from rows of data. They follow the program's own rules."""
+        return [fact for _, facts in self._facts for fact in facts]
+
+    def query(
+        self,
+        goal: str,
+        *,
+        best: bool = False,
+        top: int | None = None,
+        threshold: Term | None = None,
+        limit: int | None = None,
+        timeout: float | None = None,
+    ) -> Answers:
+        """The answers to a goal: one for each derivation, in Prolog's order.
+
+        best: one answer for each binding instead, with its degree in the least model, best first.
+        top: the first so many of those.
+        threshold: only answers of at least this degree.
+        limit: at most this many answers.
+        timeout: seconds from now, after which asking for an answer raises `TimeLimitError`.
+        """
+        counts = [count for count in (top, limit) if count is not None]
+        if any(count < 0 for count in counts):
+            raise InputError("top and limit cannot be negative")
+        best = best or top is not None
+        options: list[Term] = ["occurs_check"] if self.checked.settings.occurs_check else []
+        if threshold is not None:
+            options.append(struct("threshold", self._degree(threshold, "threshold")))
+        parsed = parse_goal(goal)
+        with limited(timeout):
+            prolog, degree = self.runtime.prepare(
+                parsed.formula, best=best, pruned=threshold is not None
+            )
+            shown: list[Term] = list(map(Var, parsed.variables))
+            query = struct(
+                "query", "best" if best else "derivations", options, prolog, shown, degree
+            )
+            batches = engine.Solutions(
+                "malp_answers", "answers", self.runtime.module.name, query, keep=self
+            )
+        return Answers(
+            batches, parsed.variables, min(counts, default=None), "" if best else self._hint
+        )
+
+    def add_facts(self, predicate: str, rows: Rows) -> None:
+        """Add facts, without compiling the rules again. If any row is bad, none is added.
+
+        `predicate` is a name, or `name/arity`. `rows` is a CSV file, or an iterable of rows: each
+        a sequence of arguments, with perhaps a degree after them, or a mapping with perhaps a
+        `degree` key. A predicate that has rules, or had no fact, must be declared `dynamic`.
+        """
+        arities = {arity for name, arity in self.predicates if name == predicate}
+        found, facts = read_facts(predicate, rows, arities, self.lattice, self.warnings)
+        if found not in self.runtime.compilation.stores:
+            hint = suggestion(str(found), map(str, self.runtime.compilation.stores))
+            raise InputError(
+                f"to add facts to {found}, declare it with `:- dynamic {found}.`{hint}"
+            )
+        self.runtime.add_facts(found, facts)
+        self._facts.append((found, facts))
+
+    def to_prolog(self) -> str:
+        """The program as a Prolog file that `swipl` loads alone."""
+        compilation = Compilation(self.checked, [predicate for predicate, _ in self._facts])
+        added = [each for found in self._facts for each in compilation.added_facts(*found)]
+        text = standalone(compilation, added)
+        return text if text.isascii() else f":- encoding(utf8).\n{text}"
+
+    def best_closure(self, name: str, arity: int) -> Term:
+        """A Prolog closure for other engines: `call(Closure, Arguments, Degree)`.
+
+        It always succeeds once, with the degree of the atom in the least model. The program
+        must outlive any engine that has called it, as that engine holds its tables.
+        """
+        predicate = Predicate(name, arity)
+        if predicate not in self.checked.predicates:
+            hint = suggestion(str(predicate), map(str, self.predicates))
+            raise InputError(f"unknown predicate {predicate}{hint}")
+        compiled = self.runtime.least_model_name(predicate)
+        return struct(
+            ":", "malp_answers", struct("best_degree", self.runtime.module.name, compiled)
+        )
+
+    def _similarity(self, equations: str | os.PathLike[str] | None, cut: Term | None) -> Similarity:
+        similarity = NO_SIMILARITY
+        if isinstance(equations, str):
+            source = Source("<similarity>", normalise_text(equations))
+        elif equations is not None:
+            source = Source(os.fspath(equations), read_text(equations))
+        if equations is not None:
+            similarity = close_equations(parse_equations(source), self.lattice)
+        if cut is not None:
+            similarity = similarity.cut_at(self._degree(cut, "similarity cut"), self.lattice)
+        return similarity
+
+    def _degree(self, given: Term, role: str) -> Term:
+        """A degree from its term, or from its text."""
+        term = parse_term(given, f"<{role}>") if isinstance(given, str) else given
+        if variables(term) or (degree := self.lattice.degree(term)) not in self.lattice:
+            raise InputError(
+                f"the {role} {given} is not a degree of the lattice {self.lattice.name}"
+            )
+        return degree

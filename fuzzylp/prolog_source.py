@@ -1,0 +1,113 @@
+"""Plain Prolog that users write, in lattices and escapes: reading it, and loading it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from fuzzylp import engine
+from fuzzylp.errors import FuzzyLPError, InputError
+from fuzzylp.syntax.parser import raise_problems
+from fuzzylp.syntax.tree import Predicate, Span, subterms
+from fuzzylp.terms import String, Struct, Term, decode
+
+_ENCODING = re.compile(r"^ *:- *encoding\(\w+\)\.", re.MULTILINE)
+_DECLARATIONS = ("dynamic", "discontiguous", "table")
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A clause or a directive. `term` is None where Prolog's reader refused it, with `error`."""
+
+    term: Term | None
+    span: Span
+    error: str = ""
+
+    @property
+    def directive(self) -> Term | None:
+        match self.term:
+            case Struct(":-" | "?-", (goal,)):
+                return goal
+        return None
+
+    @property
+    def clause(self) -> tuple[Term, Term] | None:
+        """The head and the body, if this is a fact or a plain rule."""
+        match self.term:
+            case None | Struct(":-" | "?-", (_,)) | Struct("-->" | "=>", (_, _)):
+                return None
+            case Struct(":-", (head, body)):
+                return head, body
+            case head:
+                return head, "true"
+
+    @property
+    def defined(self) -> list[Predicate]:
+        """The predicates that this defines or declares."""
+        match self.term:
+            case Struct(":-", (Struct(declaration, args),)) if declaration in _DECLARATIONS:
+                return indicated(*args)
+            case Struct("-->" | "=>" as neck, (Struct(",", (head, _)) | head, _)):
+                found = functor(head)
+                return [found._replace(arity=found.arity + 2 * (neck == "-->"))] if found else []
+        return [found] if self.clause and (found := functor(self.clause[0])) else []
+
+
+def functor(term: Term) -> Predicate | None:
+    if isinstance(term, Struct):
+        return Predicate(term.name, len(term.args))
+    return Predicate(term, 0) if isinstance(term, str) else None
+
+
+def indicated(*terms: Term) -> list[Predicate]:
+    """The `name/arity` indicators within terms."""
+    found = []
+    for term in subterms(*terms):
+        match term:
+            case Struct("/", (str(name), int(arity))):
+                found.append(Predicate(name, arity))
+    return found
+
+
+def mentioned(*terms: Term) -> set[Predicate]:
+    """Every functor within terms: all that they could call, and more."""
+    return {found for term in subterms(*terms) if (found := functor(term))}
+
+
+def read_sentences(*texts: Span) -> list[Sentence]:
+    """The sentences of Prolog texts, none of which is run."""
+    if not texts:
+        return []
+    engine.use("malp_source")
+    scratch, sentences = engine.Module(), []
+    for source, offset, end in texts:
+        text = String(source.text[offset:end])
+        for start, stop, kind, data in engine.call(
+            "malp_source", "source_terms", scratch.name, text
+        ):
+            span = Span(source, offset + start, offset + stop)
+            sentences.append(
+                Sentence(decode(data), span) if kind == "term" else Sentence(None, span, data)
+            )
+    return sentences
+
+
+def load_prolog(module: engine.Module, text: Span, preamble: str = "") -> list[InputError]:
+    """Consult a user's text. Its errors are raised, and its warnings returned, with places."""
+    source, start, end = text
+    before = source.text[:start]
+    # The padding keeps Prolog's lines and columns those of the user's file.
+    padding = "\n" * before.count("\n") + " " * (start - before.rfind("\n") - 1)
+    # The text is already decoded.
+    own = _ENCODING.sub(lambda match: " " * len(match[0]), source.text[start:end])
+    content = f":- style_check(-discontiguous). {preamble}\n{padding}{own}"
+    errors: list[FuzzyLPError] = []
+    warnings = []
+    for message in module.load(content, optimise=False):
+        lines = source.text.split("\n")[: max(1, (message.line or 2) - 1)]
+        position = sum(len(line) + 1 for line in lines[:-1]) + (message.column or 1) - 1
+        position = min(max(position, start), end)
+        problem = Span(source, position, position).problem(message.text)
+        (errors if message.kind == "error" else warnings).append(problem)
+    raise_problems(errors)
+    return warnings

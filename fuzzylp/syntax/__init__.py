@@ -1,0 +1,1 @@
+"""MALP text to syntax trees (`parser`), and back (`printer`)."""

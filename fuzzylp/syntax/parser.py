@@ -1,0 +1,234 @@
+"""MALP text to syntax trees."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError, ManyErrors, Place
+from fuzzylp.limits import MAX_QUERY_BYTES, current_limits
+from fuzzylp.syntax.reader import Node, read_sentence
+from fuzzylp.syntax.sentences import sentences
+from fuzzylp.syntax.tree import (
+    CONTROLS,
+    Atom,
+    Connective,
+    Control,
+    Degree,
+    Directive,
+    Escape,
+    Formula,
+    Goal,
+    Guarded,
+    Operator,
+    Predicate,
+    PrologText,
+    Rule,
+    Script,
+    Source,
+    Span,
+    Statement,
+    UnknownDegree,
+)
+from fuzzylp.terms import Struct, Term, Var
+
+_NAME = r"[a-z][A-Za-z0-9_]*+"
+_CONSTANT = rf"{_NAME}|-?[0-9]{{1,30}}+(?:\.[0-9]++)?|'[^'\\\n]*+'"
+_PLAIN_FACT = re.compile(
+    rf"({_NAME})\(((?:{_CONSTANT})(?:, ?(?:{_CONSTANT}))*+)\)"
+    r"(?: ++(with|<-) ++([0-9]{1,30}+(?:\.[0-9]++)?))?\."
+)
+_CONSTANTS = re.compile(_CONSTANT)
+_SENTENCES_BETWEEN_LIMIT_CHECKS = 4096
+
+
+def parse_program(*sources: Source) -> Script:
+    """Parse the files of one program. Raises one error that lists every syntax error."""
+    statements: list[Statement] = []
+    problems: list[FuzzyLPError] = []
+    warnings: list[InputError] = []
+    number = 1
+    for source in sources:
+        regroupings: list[InputError] = []
+        is_flopers = False
+        for sentence in sentences(source):
+            if len(statements) % _SENTENCES_BETWEEN_LIMIT_CHECKS == 0:
+                current_limits().check()
+            try:
+                statement = _plain_fact(sentence, number) or _statement(
+                    sentence, number, warnings, regroupings
+                )
+            except (InputError, LimitError) as problem:
+                problems.append(problem)
+                continue
+            statements.append(statement)
+            if isinstance(statement, Rule):
+                number += 1
+                is_flopers |= bool(statement.implication and statement.implication.label)
+        if is_flopers:
+            warnings += regroupings
+    raise_problems(problems)
+    return Script(tuple(statements), tuple(warnings))
+
+
+def parse_goal(text: str, name: str = "<goal>") -> Goal:
+    """A formula; its full stop, and a `?-` before it, may be left out."""
+    if len(text.encode(errors="replace")) > MAX_QUERY_BYTES:
+        message = f"the goal is longer than the limit of {MAX_QUERY_BYTES // 1024} KB"
+        raise LimitError(message, Place(name))
+    prompt = re.match(r"\s*(\?-)?", text)
+    node, occurrences = read_sentence(
+        Span(Source(name, text), prompt.end() if prompt else 0, len(text))
+    )
+    names = dict.fromkeys(found.term.name for found in occurrences if isinstance(found.term, Var))
+    return Goal(formula_of(node), tuple(name for name in names if not name.startswith("_")))
+
+
+def parse_term(text: str, name: str = "<term>") -> Term:
+    return read_sentence(Span(Source(name, text), 0, len(text)))[0].term
+
+
+def raise_problems(problems: list[FuzzyLPError]) -> None:
+    if problems:
+        raise problems[0] if len(problems) == 1 else ManyErrors(problems)
+
+
+def read_terminated(sentence: Span, *, is_rule: bool = False) -> tuple[Node, list[Node]]:
+    """As `read_sentence`, for a file's sentence: without its full stop it may be cut short."""
+    node, occurrences = read_sentence(sentence, is_rule=is_rule)
+    if not sentence.source.text.startswith(".", sentence.end - 1):
+        raise Span(sentence.source, node.span.end, node.span.end).problem("expected a full stop")
+    return node, occurrences
+
+
+def _plain_fact(sentence: Span, number: int) -> Rule | None:
+    match = _PLAIN_FACT.fullmatch(sentence.source.text, sentence.start, sentence.end)
+    if match is None or (match[1], match[2].count(",") + 1) in CONTROLS:
+        return None
+    name, arguments, neck, weight = match.groups()
+    head = Atom(name, tuple(map(_constant, _CONSTANTS.findall(arguments))), sentence)
+    if neck is None:
+        return Rule(head, None, None, None, number, sentence)
+    degree = Degree(_constant(weight), Span(sentence.source, *match.span(4)))
+    if neck == "with":
+        return Rule(head, None, None, degree, number, sentence)
+    return Rule(head, _DEFAULT_IMPLICATION, degree, None, number, sentence)
+
+
+_DEFAULT_IMPLICATION = Operator("<")
+
+
+def _constant(text: str) -> Term:
+    if text[0] >= "a":
+        return text
+    if text[0] == "'":
+        return text[1:-1]
+    return float(text) if "." in text else int(text)
+
+
+def _statement(
+    sentence: Span, number: int, warnings: list[InputError], regroupings: list[InputError]
+) -> Statement:
+    source, start, end = sentence
+    if end - start > 1 and source.text[start] == source.text[end - 1] == "$":
+        return PrologText(source.text[start + 1 : end - 1], Span(source, start + 1, end - 1))
+    node, occurrences = read_terminated(sentence, is_rule=True)
+    match node.term:
+        case Struct(":-" | "<-", (goal,)):
+            return Directive(goal, sentence)
+    rule = _rule(node, number, sentence)
+    warnings.extend(_singletons(occurrences))
+    regroupings.extend(_regroupings(node))
+    return rule
+
+
+def _rule(node: Node, number: int, sentence: Span) -> Rule:
+    head, body, weight, implication = None, None, None, None
+    if node.form == "infix" and isinstance(node.term, Struct):
+        neck = node.term.name
+        implication = _DEFAULT_IMPLICATION if neck in ("<-", ":-") else Operator.named(neck)
+        if implication and implication.sign == "<":
+            head, node = node.children
+        else:
+            implication = None
+    if node.form == "infix" and isinstance(node.term, Struct) and node.term.name == "with":
+        node, weight_node = node.children
+        weight = degree_of(weight_node)
+    if head is None:
+        head = node
+    else:
+        body = formula_of(node)
+    return Rule(_head(head), implication, body, weight, number, sentence)
+
+
+def _head(node: Node) -> Atom:
+    match node.term, formula_of(node):
+        case _, Atom() as atom:
+            return atom
+        case Struct("{}", args), _:
+            return Atom("{}", args, node.span)
+        case _, Control(predicate=predicate):
+            raise node.span.problem(f"{predicate} is built in, and cannot be defined")
+    raise node.span.problem("a rule starts with an atom, such as p(X)")
+
+
+def formula_of(node: Node) -> Formula:
+    """The formula that a term stands for in a body."""
+    term, span = node.term, node.span
+    if node.form == "parenthesised":
+        return formula_of(node.children[0])
+    if node.form == "guarded":
+        first, second = map(formula_of, node.children)
+        if isinstance(first, Escape):
+            return Guarded(first, second, True, span)
+        assert isinstance(second, Escape)
+        return Guarded(second, first, False, span)
+    if isinstance(term, str):
+        return Escape(term, span) if term == "!" else Atom(term, (), span)
+    if not isinstance(term, Struct) or not node.children:
+        return degree_of(node)
+    predicate = Predicate(term.name, len(term.args))
+    if predicate == ("{}", 1) and span.source.text[span.start] == "{":
+        return Escape(term.args[0], span)
+    operator = Operator("&") if predicate == (",", 2) else Operator.named(term.name)
+    if operator and operator.sign != "<":
+        return Connective(operator, tuple(map(formula_of, node.children)), node.pivot)
+    if shape := CONTROLS.get(predicate):
+        arguments = list(zip(shape, node.children, strict=True))
+        goals = tuple(formula_of(child) for letter, child in arguments if letter == "g")
+        terms = tuple(child.term for letter, child in arguments if letter == "t")
+        return Control(term.name, goals, terms, span)
+    return Atom(term.name, term.args, span)
+
+
+def degree_of(node: Node) -> Degree | UnknownDegree:
+    match node.term:
+        case Struct("#", (str(name),)):
+            return UnknownDegree(name, node.span)
+    return Degree(node.term, node.span)
+
+
+def _singletons(occurrences: list[Node]) -> Iterator[InputError]:
+    counts = Counter(node.term for node in occurrences)
+    for node in occurrences:
+        if isinstance(node.term, Var) and counts[node.term] == 1 and node.term.name[0] != "_":
+            name = node.term.name
+            yield node.span.problem(f"{name} is used only once; if that is meant, write _{name}")
+
+
+def _regroupings(node: Node) -> Iterator[InputError]:
+    """Where FLOPER, which groups every connective to the right, reads a body otherwise."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        pending.extend(reversed(node.children))
+        inner = _infix_connective(node.children[0]) if node.children else None
+        if inner and (outer := _infix_connective(node)):
+            yield node.pivot.problem(
+                f"a {inner} b {outer} c is read as (a {inner} b) {outer} c, but FLOPER reads "
+                f"a {inner} (b {outer} c); add parentheses"
+            )
+
+
+def _infix_connective(node: Node) -> str | None:
+    name = node.term.name if node.form == "infix" and isinstance(node.term, Struct) else ""
+    return name if name == ";" or (Operator.named(name) and "<" not in name) else None

@@ -1,0 +1,69 @@
+"""`fuzzylp run`: the answers to a goal."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fuzzylp_app import options, status
+from fuzzylp_app.rule_options import load_program, program_options
+from fuzzylp_app.rule_writers import FORMATS, write_answers
+
+if TYPE_CHECKING:
+    from fuzzylp import Answer
+
+
+@click.command("run")
+@click.argument("programs", nargs=-1, metavar="PROGRAM...")
+@click.option("-g", "--goal", required=True, help="What to ask, such as 'credit(X)'.")
+@click.option(
+    "--best",
+    is_flag=True,
+    help="One answer for each binding, with its best degree, best first. Ends on cycles.",
+)
+@options.top
+@click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+@click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
+@program_options
+@click.option("--xml", metavar="FILE", help="A document for rules to ask with xpath/2 and value/2.")
+@options.output_format(*FORMATS)
+@options.limits
+def command(
+    programs: tuple[str, ...],
+    goal: str,
+    best: bool,
+    top: int | None,
+    threshold: str | None,
+    limit: int | None,
+    xml: str | None,
+    output_format: str,
+    **loading: Any,
+) -> int:
+    """Answer a goal from a fuzzy logic program, with degrees.
+
+    By default there is an answer for each derivation, in the order in which Prolog finds them.
+
+    \b
+    fuzzylp run loan.fpl -g 'credit(X)' --best
+    """
+    if xml is not None:
+        from xpath_frontend import Document
+
+        loading["functions"] = Document.from_file(xml).predicates()
+    program = load_program(programs, **loading)
+    answers = program.query(goal, best=best, top=top, threshold=threshold, limit=limit)
+    outcome = status.NOTHING_FOUND
+
+    def noted() -> Iterator[Answer]:
+        nonlocal outcome
+        for answer in answers:
+            outcome = status.FOUND
+            yield answer
+            if not (best or top):
+                sys.stdout.flush()  # The next derivation may take long, or never come.
+
+    write_answers(noted(), answers.variables, output_format, sys.stdout)
+    return outcome

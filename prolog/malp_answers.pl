@@ -1,0 +1,106 @@
+:- module(malp_answers,
+          [ answers/3,                  % +Module, +Query, -Batch
+            written/3,                  % +Module, +Term, -Text
+            best_degree/4               % +Module, +Name, +Arguments, -Degree
+          ]).
+
+/** <module> Running a compiled goal, and handing its answers to Python
+*/
+
+:- use_module(bridge, [encoded/2, fail_with/2]).
+:- use_module(malp_errors, [explained/1]).
+:- autoload(malp_least_model, [least_answers/4]).
+:- autoload(malp_order, [joined/4]).
+:- autoload(malp_threshold, [malp_reaches/1, set_threshold/2]).
+
+%!  answers(+Module, +Query, -Batch:list) is nondet.
+%
+%   Query is `query(Kind, Options, Goal, Variables, Degree)`; Kind is `derivations` or `best`.
+%   An answer in Batch is a list of cells: the degree's, then one for each of Variables.
+%   Derivations come one to a batch, as the next may never be found.
+
+answers(Module, query(Kind, Options, Goal, Variables, Degree), Batch) :-
+    forall('$member'(Option, Options), apply_option(Option, Module)),
+    (   memberchk(threshold(_), Options)
+    ->  Test = malp_reaches(Degree)
+    ;   Test = true
+    ),
+    explained(batch(Kind, Module:Goal, Test, Variables, Degree, Batch)).
+
+apply_option(threshold(Threshold), Module) :-
+    set_threshold(Module, Threshold).
+apply_option(occurs_check, _) :-
+    set_prolog_flag(occurs_check, true).
+
+batch(derivations, Module:Goal, Test, Variables, Degree, [Cells]) :-
+    once(Module:bot(Bottom)),
+    call(Module:Goal),
+    \+ Module:leq(Degree, Bottom),
+    call(Test),
+    cells([Degree|Variables], Module, Cells).
+batch(best, Module:Goal, Test, Variables, Degree, Batch) :-
+    least_answers(Module:Goal, Variables, Degree, Ranked),
+    findnsols(512, Cells,
+              ( '$member'(Variables-Degree, Ranked),
+                call(Test),
+                cells([Degree|Variables], Module, Cells)
+              ),
+              Batch).
+
+% A cell is a number, an atom, or `[Text, Data]`. A term too deep for Python to
+% take apart has only its text.
+cells([], _, []).
+cells([Term|Terms], Module, [Cell|Cells]) :-
+    (   ( integer(Term) ; float(Term) ; atom(Term) )
+    ->  Cell = Term
+    ;   cyclic_term(Term)
+    ->  fail_with("an answer holds itself, as in X = f(X); \c
+                   `:- set_fasill_flag(occurs_check, true).` prevents that", [])
+    ;   written(Module, Term, Text),
+        (   is_shallow(Term, 500)
+        ->  encoded(Term, Data)
+        ;   Data = [string, Text]
+        ),
+        Cell = [Text, Data]
+    ),
+    cells(Terms, Module, Cells).
+
+%!  written(+Module, +Term, -Text:string) is det.
+%
+%   Text is as writeq/1 gives it, with `_` for each variable.
+
+written(Module, Term, Text) :-
+    copy_term_nat(Term, Copy),
+    term_variables(Copy, Variables),
+    anonymous(Variables, Names),
+    format(string(Text), "~W", [Copy, [quoted(true), variable_names(Names), module(Module)]]).
+
+anonymous([], []).
+anonymous([Variable|Variables], ['_'=Variable|Names]) :-
+    anonymous(Variables, Names).
+
+is_shallow(Term, Depth) :-
+    (   \+ compound(Term)
+    ->  true
+    ;   Depth > 0,
+        Below is Depth - 1,
+        (   is_list(Term)
+        ->  forall('$member'(Item, Term), is_shallow(Item, Below))
+        ;   forall(arg(_, Term, Argument), is_shallow(Argument, Below))
+        )
+    ).
+
+%!  best_degree(+Module, +Name, +Arguments:list, -Degree) is det.
+%
+%   Degree is the supremum over the answers of the compiled predicate Name; bottom with none.
+
+best_degree(Module, Name, Arguments, Degree) :-
+    Closure =.. [Name|Arguments],
+    once(Module:bot(Bottom)),
+    explained(findall(Derived, call(Module:Closure, Derived), Degrees)),
+    supremum(Degrees, Module, Bottom, Degree).
+
+supremum([], _, Degree, Degree).
+supremum([Derived|Degrees], Module, Degree0, Degree) :-
+    joined(Module, Degree0, Derived, Degree1),
+    supremum(Degrees, Module, Degree1, Degree).
