@@ -1,0 +1,48 @@
+"""Changing the terms and the variables of a formula."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from fuzzylp.syntax.tree import Atom, Control, Degree, Escape, Formula, Guarded, with_parts
+from fuzzylp.terms import Struct, Term, Var
+
+Change = Callable[[Var], Term]
+
+
+def with_variables(formula: Formula, change: Change) -> Formula:
+    """A formula with `change` applied to each occurrence of a variable."""
+    formula = with_parts(formula, lambda part: with_variables(part, change))
+    match formula:
+        case Atom():
+            return atom_with_variables(formula, change)
+        case Degree(value):
+            return replace(formula, value=term_with_variables(value, change))
+        case Control(terms=terms):
+            return replace(formula, terms=_all_with_variables(terms, change))
+        case Escape():
+            return _escape_with_variables(formula, change)
+        case Guarded(escape):
+            return replace(formula, escape=_escape_with_variables(escape, change))
+    return formula
+
+
+def atom_with_variables(atom: Atom, change: Change) -> Atom:
+    return replace(atom, args=_all_with_variables(atom.args, change))
+
+
+def term_with_variables(term: Term, change: Change) -> Term:
+    if isinstance(term, Var):
+        return change(term)
+    if isinstance(term, Struct):
+        return Struct(term.name, _all_with_variables(term.args, change))
+    if isinstance(term, list):
+        return [term_with_variables(item, change) for item in term]
+    return term
+
+
+def _all_with_variables(terms: tuple[Term, ...], change: Change) -> tuple[Term, ...]:
+    return tuple([term_with_variables(term, change) for term in terms])
+
+
+def _escape_with_variables(escape: Escape, change: Change) -> Escape:
+    return replace(escape, goal=term_with_variables(escape.goal, change))

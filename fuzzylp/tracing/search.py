@@ -1,0 +1,94 @@
+"""Building a goal's derivation tree."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from fuzzylp import engine
+from fuzzylp.compiler.checks import check_goal
+from fuzzylp.degrees import format_degree, rounded
+from fuzzylp.errors import InputError, Place
+from fuzzylp.limits import limited
+from fuzzylp.syntax.parser import parse_goal
+from fuzzylp.syntax.tree import formula_variables
+from fuzzylp.terms import Term, encode, struct
+from fuzzylp.tracing.lowering import CUT, Lowering, named
+from fuzzylp.tracing.tree import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES, State, Trace
+
+if TYPE_CHECKING:
+    from fuzzylp.program import Program
+
+
+def trace(
+    program: Program,
+    goal: str,
+    *,
+    depth: int = DEFAULT_DEPTH,
+    steps: str = "medium",
+    max_states: int = DEFAULT_MAX_STATES,
+    timeout: float | None = None,
+) -> Trace:
+    """The derivation tree of a goal. If nothing is cut off, its answers are `program.query`'s.
+
+    depth: the most steps in a branch, not counting interpretive ones.
+    steps: the size of an interpretive step: `large`, `medium` or `small`.
+    max_states: the search stops at the first state past so many.
+
+    An error that the goal raises is not raised here: it ends the tree, as its `error`.
+    """
+    if steps not in STEP_SIZES:
+        raise InputError(f"steps must be one of {', '.join(STEP_SIZES)}, not {steps!r}")
+    written = parse_goal(goal).formula
+    with limited(timeout):
+        program.runtime.prepare(written)  # The sandbox passes the goal's escapes here.
+        formula = check_goal(written, program.checked)
+        lowering = Lowering(program)
+        lowered = lowering.formula(formula)
+        rules = engine.Module()
+        engine.use("trace_search")
+        engine.call("malp_facts", "add_clauses", rules.name, list(map(encode, lowering.rules())))
+        settings: list[Term] = [
+            struct("depth", depth),
+            struct("steps", steps),
+            struct("max_states", max_states),
+            struct("top", program.lattice.top),
+            struct("occurs_check", str(program.checked.settings.occurs_check).lower()),
+        ]
+        request = struct("request", lowered, CUT, named(formula_variables(formula)), settings)
+        module = program.runtime.module.name
+        rows, endings, error = engine.call(
+            "trace_search", "derivation_tree", module, rules.name, request
+        )
+    return Trace(_states(program, rows, endings), error or None)
+
+
+def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[State, ...]:
+    @cache
+    def place(rule: int) -> Place:
+        return program.checked.rules[rule - 1].span.place
+
+    parents = {parent for parent, *_ in rows}
+    ends: dict[int, Any] = {n: ("failed", None) for n in range(len(rows)) if n not in parents}
+    ends |= {number: (ending, _degree(degree)) for number, ending, degree in endings}
+    return tuple(
+        State(
+            number,
+            parent if number else None,
+            step,
+            goal,
+            dict(bindings),
+            subject,
+            rule or None,
+            place(rule) if rule else None,
+            *ends.get(number, ()),
+        )
+        for number, (parent, step, subject, rule, goal, bindings) in enumerate(rows)
+    )
+
+
+def _degree(cell: float | str) -> float | str | None:
+    if isinstance(cell, float):
+        return rounded(cell) if math.isfinite(cell) else format_degree(cell)
+    return None if cell == "" else cell

@@ -1,0 +1,178 @@
+"""A derivation tree as text, JSON lines, Graphviz or HTML. None of them recurses."""
+
+import json
+import textwrap
+from collections.abc import Callable, Iterator
+from html import escape
+from pathlib import Path
+from string import Template
+
+from fuzzylp.resources import resource
+from fuzzylp.tracing.tree import State, Trace
+
+_ENDINGS = {
+    "answer": "answer",
+    "bottom": "bottom",
+    "failed": "fails",
+    "cut": "cut off",
+    "error": "error",
+}
+_NODE_STYLES = {
+    None: "",
+    "answer": ', fillcolor="#d3f2dc", color="#1a7f37", penwidth=2',
+    "bottom": ', fillcolor="#f2f2f2", fontcolor="#666666"',
+    "failed": ', fillcolor="#ffe9e6", color="#c4302b"',
+    "error": ', fillcolor="#ffe9e6", color="#c4302b", penwidth=2',
+    "cut": ', fillcolor="#fff6d6", style="rounded,filled,dashed"',
+}
+_EDGE_STYLES = {"failure": ', color="#c4302b"', "interpretive": ", style=dashed"}
+_NODE_WIDTH = 60
+
+
+def as_text(trace: Trace) -> str:
+    """A state a line. Only a choice indents, so a long derivation stays on the screen."""
+    label = _labeller(trace)
+    root = trace.states[0]
+    lines = [f"{root}{_mark(root)}"]
+    pending = _branches(trace, root, "")
+    while pending:
+        first, lead, indent = pending.pop()
+        chain = list(trace.chain(first))
+        width = max(len(label(state)) for state in chain)
+        for state in chain:
+            lines.append(f"{lead}{label(state):<{width}}  {state}{_mark(state)}")
+            lead = indent
+        pending += _branches(trace, chain[-1], indent)
+    return _joined(lines)
+
+
+def _branches(trace: Trace, state: State, indent: str) -> list[tuple[State, str, str]]:
+    """Each child, last first, with what precedes its line and the lines below it."""
+    return [
+        (child, f"{indent}├─ ", f"{indent}│  ")
+        if later
+        else (child, f"{indent}└─ ", f"{indent}   ")
+        for later, child in enumerate(reversed(trace.children(state)))
+    ]
+
+
+def _mark(state: State) -> str:
+    return f"  [{_ENDINGS[state.ending]}]" if state.ending else ""
+
+
+def as_jsonl(trace: Trace) -> str:
+    return _joined([json.dumps(_record(state), ensure_ascii=False) for state in trace.states])
+
+
+def _record(state: State) -> dict[str, object]:
+    always = {
+        "id": state.number,
+        "parent": state.parent,
+        "step": state.step,
+        "goal": state.goal,
+        "substitution": state.substitution,
+    }
+    optional = {
+        "subject": state.subject or None,
+        "rule": state.rule,
+        "file": state.place and state.place.file,
+        "line": state.place and state.place.line,
+        "ending": state.ending,
+        "degree": state.degree,
+    }
+    return always | {name: value for name, value in optional.items() if value is not None}
+
+
+def as_dot(trace: Trace) -> str:
+    label = _labeller(trace)
+    lines = [
+        "digraph derivation {",
+        '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="monospace"];',
+        '  edge [fontname="sans-serif", fontsize=12];',
+    ]
+    for state in trace.states:
+        text = textwrap.wrap(str(state), _NODE_WIDTH, break_on_hyphens=False)
+        if state.ending:
+            text.append(_ENDINGS[state.ending])
+        lines.append(f"  {state.number} [label={_dot_string(text)}{_NODE_STYLES[state.ending]}];")
+        if state.parent is not None:
+            step = _dot_string([f" {label(state)}"]) + _EDGE_STYLES.get(state.step, "")
+            lines.append(f"  {state.parent} -> {state.number} [label={step}];")
+    return _joined([*lines, "}"])
+
+
+def _dot_string(lines: list[str]) -> str:
+    # Graphviz reads entities, as well as backslashes, inside a plain label.
+    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    return '"' + "\\n".join(line.translate(escapes) for line in lines) + '"'
+
+
+def as_html(trace: Trace) -> str:
+    """A page that needs no other file."""
+    page = Template(resource("fuzzylp.tracing", "page.html").read_text(encoding="utf-8"))
+    summary = f"{_counted(len(trace.answers), 'answer')}, {_counted(len(trace.states), 'state')}"
+    if trace.is_cut:
+        summary += "; some branches are cut off"
+    if trace.error:
+        summary += f"; stopped by an error: {trace.error}"
+    return page.substitute(
+        goal=escape(trace.states[0].goal),
+        summary=escape(summary),
+        tree="\n".join(_html_tree(trace)),
+    )
+
+
+def _html_tree(trace: Trace) -> Iterator[str]:
+    label = _labeller(trace)
+    answers_below = [int(state.ending == "answer") for state in trace.states]
+    for state in reversed(trace.states):
+        if state.parent is not None:
+            answers_below[state.parent] += answers_below[state.number]
+    pending: list[State | None] = [trace.states[0]]
+    while pending:
+        if (first := pending.pop()) is None:
+            yield "</details>"
+            continue
+        if not trace.children(first):
+            yield f'<div class="leaf">{_html_state(first, label(first))}</div>'
+            continue
+        _, *rest = chain = list(trace.chain(first))
+        count = answers_below[first.number]
+        yield f'<details open class="{"fruitful" if count else "barren"}">'
+        yield f"<summary>{_html_state(first, label(first), _counted(count, 'answer'))}</summary>"
+        yield from (f"<div>{_html_state(state, label(state))}</div>" for state in rest)
+        pending += [None, *reversed(trace.children(chain[-1]))]
+
+
+def _html_state(state: State, label: str, when_folded: str = "") -> str:
+    spans = [(f"step {state.step}", label), ("state", str(state)), ("folded", when_folded)]
+    if state.ending:
+        spans.append((f"ending {state.ending}", _ENDINGS[state.ending]))
+    return " ".join(f'<span class="{style}">{escape(text)}</span>' for style, text in spans if text)
+
+
+def _labeller(trace: Trace) -> Callable[[State], str]:
+    """Names the step that led to a state, with its rule's file only if there are several."""
+    names_files = len({state.place.file for state in trace.states if state.place}) > 1
+
+    def label(state: State) -> str:
+        if state.step != "admissible":
+            return {"goal": "goal", "failure": "failure step"}.get(state.step, state.subject)
+        name = f"R{state.rule}" if state.rule else "fact"
+        if state.place is None:
+            return name
+        where = f"{Path(state.place.file).name}:" if names_files else "line "
+        return f"{name} ({where}{state.place.line})"
+
+    return label
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _joined(lines: list[str]) -> str:
+    return "\n".join(lines) + "\n"
+
+
+WRITERS = {"text": as_text, "jsonl": as_jsonl, "dot": as_dot, "html": as_html}

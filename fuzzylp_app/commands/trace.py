@@ -1,0 +1,70 @@
+"""`fuzzylp trace`: the derivation tree of a goal."""
+
+import sys
+from typing import Any
+
+import click
+
+from fuzzylp.errors import EvaluationError
+from fuzzylp.tracing.tree import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES
+from fuzzylp_app import options, status
+from fuzzylp_app.rule_options import load_program, program_options
+
+
+@click.command("trace")
+@click.argument("programs", nargs=-1, metavar="PROGRAM...")
+@click.option("-g", "--goal", required=True, help="What to ask, such as 'p(X)'.")
+@click.option(
+    "--depth",
+    type=click.IntRange(min=0),
+    default=DEFAULT_DEPTH,
+    show_default=True,
+    metavar="N",
+    help="Cut a branch off after N steps; interpretive steps do not count.",
+)
+@click.option(
+    "--max-states",
+    type=click.IntRange(min=1),
+    default=DEFAULT_MAX_STATES,
+    show_default=True,
+    metavar="N",
+    help="Cut the whole search off after N states.",
+)
+@click.option(
+    "--steps",
+    type=click.Choice(STEP_SIZES),
+    default="medium",
+    show_default=True,
+    help="Interpretive steps: one in all, one for each connective, or one for each operation.",
+)
+@program_options
+@options.output_format("text", "jsonl", "dot", "html")
+@options.limits
+def command(
+    programs: tuple[str, ...],
+    goal: str,
+    depth: int,
+    max_states: int,
+    steps: str,
+    output_format: str,
+    **loading: Any,
+) -> int:
+    """Show how a goal is derived, as a tree of states <goal, substitution>.
+
+    \b
+    fuzzylp trace fig3.fpl -g 'p(X)'
+    fuzzylp trace fig3.fpl -g 'p(X)' --format html > tree.html
+    """
+    from fuzzylp.tracing import trace
+    from fuzzylp.tracing.writers import WRITERS
+
+    program = load_program(programs, **loading)
+    tree = trace(program, goal, depth=depth, steps=steps, max_states=max_states)
+    sys.stdout.write(WRITERS[output_format](tree))
+    if tree.error:
+        raise EvaluationError(tree.error)
+    if len(tree.states) > max_states:
+        status.report(f"the search is cut off after {max_states} states (--max-states)", "warning")
+    elif tree.is_cut:
+        status.report(f"some branches are cut off after {depth} steps (--depth)", "warning")
+    return status.FOUND if tree.answers else status.NOTHING_FOUND
