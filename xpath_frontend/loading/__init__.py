@@ -1,0 +1,1 @@
+"""From bytes to an lxml tree: encodings, DTDs, limits, and errors with their places."""

@@ -1,0 +1,120 @@
+"""XPath's nodes over an lxml tree, which has objects only for some of them."""
+
+import re
+from typing import NamedTuple, TypeAlias
+
+from lxml import etree
+
+XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+BLANKS = " \t\r\n"
+_BLANK_RUN = re.compile(f"[{BLANKS}]+")
+
+
+class Root(NamedTuple):
+    """The document itself, the parent of its top element."""
+
+    owner: etree._Element
+
+
+class Text(NamedTuple):
+    """The `text` of an element, or the `tail` of any node."""
+
+    owner: etree._Element
+    is_tail: bool
+
+
+class Attribute(NamedTuple):
+    owner: etree._Element
+    name: str
+
+
+class Namespace(NamedTuple):
+    owner: etree._Element
+    prefix: str
+    uri: str
+
+
+# lxml's comments and processing instructions are `_Element`s too.
+Node: TypeAlias = etree._Element | Root | Text | Attribute | Namespace
+
+
+def is_element(node: Node) -> bool:
+    return isinstance(node, etree._Element) and isinstance(node.tag, str)
+
+
+def owner_of(node: Node) -> etree._Element:
+    """The node itself, or the lxml object that holds it."""
+    return node if isinstance(node, etree._Element) else node.owner
+
+
+def parent_of(node: Node) -> etree._Element | None:
+    if isinstance(node, etree._Element):
+        return node.getparent()
+    if isinstance(node, Root):
+        return None
+    return node.owner.getparent() if isinstance(node, Text) and node.is_tail else node.owner
+
+
+def local_part(name: str) -> str:
+    """A name in lxml's `{uri}local` form, less its namespace."""
+    return name.rpartition("}")[2] if name.startswith("{") else name
+
+
+def local_name(node: Node) -> str:
+    match node:
+        case Attribute(_, name):
+            return local_part(name)
+        case Namespace(_, prefix, _):
+            return prefix
+        case etree._ProcessingInstruction():
+            return node.target
+        case etree._Element(tag=str(tag)):
+            return local_part(tag)
+    return ""
+
+
+def prefix_of(node: Node) -> str:
+    """The prefix that the document gives an element's or an attribute's name."""
+    if isinstance(node, Attribute):
+        uri = node.name[1:].rpartition("}")[0]
+        return next((ns.prefix for ns in namespaces(node.owner) if ns.prefix and ns.uri == uri), "")
+    return owner_of(node).prefix or ""
+
+
+def namespaces(element: etree._Element) -> list[Namespace]:
+    declared = {"xml": XML_NAMESPACE, **element.nsmap}
+    return [Namespace(element, prefix or "", uri) for prefix, uri in declared.items() if uri]
+
+
+def string_value(node: Node) -> str:
+    match node:
+        case etree._Element() if not len(node):
+            return node.text or ""
+        case etree._Element() as element:
+            return etree.tostring(element, method="text", encoding="unicode", with_tail=False)
+        case Root(top):
+            return string_value(top)
+        case Text(owner, is_tail):
+            return (owner.tail if is_tail else owner.text) or ""
+        case Attribute(owner, name):
+            return next(value for key, value in owner.items() if key == name)
+    return node.uri
+
+
+def normalised(text: str) -> str:
+    """XPath's `normalize-space`."""
+    return _BLANK_RUN.sub(" ", text).strip(" ")
+
+
+def lxml_node(node: Node) -> object:
+    """What lxml's own `xpath` gives for the node. Its strings know their `getparent()`."""
+    match node:
+        case Root(top):
+            return top.getroottree()
+        case Namespace(_, prefix, uri):
+            return prefix or None, uri
+        case Attribute(owner, name):
+            return owner.xpath("@*[$n]", n=owner.keys().index(name) + 1)[0]
+        case Text(owner, is_tail):
+            return owner.xpath("following-sibling::text()[1]" if is_tail else "text()[1]")[0]
+    return node
