@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fuzzylp.errors import InputError, MemoryLimitError, TimeLimitError
@@ -23,6 +23,8 @@ class Limits:
     timeout: float | None = None
     deadline: float | None = None
     max_memory: int | None = None
+    # What the work in hand has to say for itself, should it outgrow the memory.
+    excuses: list[str] = field(default_factory=list)
 
     def check(self) -> None:
         """Raise if a limit has been passed."""
@@ -33,7 +35,8 @@ class Limits:
 
     def memory_error(self) -> MemoryLimitError:
         size = format_size(self.max_memory or 0)
-        return MemoryLimitError(f"stopped at the memory limit of {size} (--max-memory)")
+        message = f"stopped at the memory limit of {size} (--max-memory)"
+        return MemoryLimitError(": ".join([message, *self.excuses[-1:]]))
 
 
 _current: ContextVar[Limits | None] = ContextVar("limits", default=None)
@@ -60,6 +63,17 @@ def limited(timeout: float | None = None, max_memory: int | None = None) -> Iter
         yield limits
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def memory_excuse(reason: str) -> Iterator[None]:
+    """Add a reason to the message, if this block passes the memory limit."""
+    excuses = current_limits().excuses
+    excuses.append(reason)
+    try:
+        yield
+    finally:
+        excuses.remove(reason)
 
 
 def resident_memory() -> int:

@@ -64,6 +64,18 @@ unit_threshold = click.option(
 )
 
 
+documents = click.argument("files", nargs=-1, type=click.Path(allow_dash=True, readable=False))
+
+html = click.option("--html", is_flag=True, help="Read the files as HTML.")
+
+labels = click.option(
+    "--labels",
+    type=click.Path(),
+    metavar="FILE",
+    help="A TOML file of the sets that #ling()# names.",
+)
+
+
 def output_format(*formats: str) -> Callable[[Command], Command]:
     """`--format`, passed as `output_format`. The first format is the default."""
     return click.option(

@@ -1,0 +1,115 @@
+"""`Document`: an XML file, and the ways to ask it graded questions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import IO, TYPE_CHECKING, Any, Self
+
+from lxml import etree
+
+from fuzzylp.errors import InputError
+from fuzzylp.files import FilePath
+from fuzzylp.limits import limited
+from xpath_frontend.hits import Hit
+from xpath_frontend.loading.reader import check_depth
+from xpath_frontend.loading.sources import Source
+from xpath_frontend.results import Results
+from xpath_frontend.tree import Tree
+
+if TYPE_CHECKING:
+    from fuzzylp.lattice import Lattice
+    from fuzzylp.program import Program
+    from fuzzylp.runtime import Function
+
+
+class Document:
+    """A parsed document. It is safe to query from several threads, and must not be changed."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+
+    @classmethod
+    def from_file(cls, file: FilePath | IO[bytes], *, html: bool = False) -> Self:
+        """Read a path or a binary stream, gzipped or not."""
+        if hasattr(file, "read"):
+            return cls(Tree.read(Source(str(getattr(file, "name", "<stream>")), file, html)))  # type: ignore[arg-type]
+        return cls(Tree.read(Source.of_file(file, html=html)))
+
+    @classmethod
+    def from_string(cls, text: str | bytes, *, name: str = "<string>", html: bool = False) -> Self:
+        """Parse a text. Having no folder, it reads no DTD file."""
+        return cls(Tree.read(Source.of_string(text, name=name, html=html)))
+
+    @classmethod
+    def from_lxml(cls, tree: etree._ElementTree | etree._Element, *, name: str = "<lxml>") -> Self:
+        """Use a tree as it is, uncopied. An element becomes the top of the document."""
+        top = tree.getroot() if isinstance(tree, etree._ElementTree) else tree
+        if not isinstance(getattr(top, "tag", None), str):
+            raise InputError("from_lxml takes an lxml element or tree")
+        check_depth(top, name)
+        html = isinstance(top.getroottree().parser, etree.HTMLParser)
+        return cls(Tree.of(top, name, html=html))
+
+    @property
+    def root(self) -> etree._Element:
+        """The top element."""
+        return self._tree.top
+
+    @property
+    def name(self) -> str:
+        return self._tree.origin.file
+
+    def __repr__(self) -> str:
+        return f"<Document {self.name}>"
+
+    def xpath(
+        self,
+        query: str,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        context: Hit | etree._Element | None = None,
+        strict: bool = False,
+        namespaces: Mapping[str, str] | None = None,
+        variables: Mapping[str, str | float | bool] | None = None,
+        rules: Program | FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
+        labels: Mapping[str, str] | FilePath | None = None,
+        poss: bool = False,
+        explain: bool = False,
+        timeout: float | None = None,
+    ) -> Results[Any]:
+        """The `Hit`s of a fuzzy XPath query, best first; or the one `Value` that it computes.
+
+        top, threshold: keep the best so many, and those of at least this degree.
+        context: the node from which a relative path starts, instead of the root.
+        strict: turn off the dialect's departures from XPath 1.0.
+        namespaces, variables: the URI of each prefix, and the value of each `$name`.
+        rules: a program whose predicates conditions can call.
+        lattice: a lattice over [0,1] that defines the connectives.
+        labels: the fuzzy set of each `#ling(name)#`, or a TOML file of them.
+        poss: look through `Val` and `Dist`, multiplying by each `Poss`.
+        explain: give each hit the `factors` of its degree.
+        """
+        from xpath_frontend.xpath.query import XPath
+
+        with limited(timeout):
+            parsed = XPath(
+                query,
+                strict=strict,
+                namespaces=namespaces,
+                variables=variables,
+                rules=rules,
+                lattice=lattice,
+                labels=labels,
+                poss=poss,
+                explain=explain,
+            )
+            start = context.target if isinstance(context, Hit) else context
+            return parsed.run(self._tree, parsed.cut(top, threshold), start)
+
+    def predicates(self) -> dict[tuple[str, int], Function]:
+        """`xpath/2`, `xpath/3` and `value/2` over this document, as a `Program`'s `functions`."""
+        from xpath_frontend.xpath.predicates import DocumentPredicates
+
+        return DocumentPredicates(self._tree).functions()

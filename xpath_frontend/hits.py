@@ -1,0 +1,149 @@
+"""One ranked answer from a document, whichever way it was asked for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from xpath_frontend import nodes
+from xpath_frontend.markup import escaped, ranked_xml
+from xpath_frontend.paths import PathIndex
+
+
+@dataclass(frozen=True)
+class Factor:
+    """One part of an explanation. An answer's factors multiply out to its degree.
+
+    `parts` tell how this factor came about; their `label`s say how they combine.
+    """
+
+    label: str
+    degree: float
+    parts: tuple["Factor", ...] = ()
+
+    def record(self) -> dict[str, Any]:
+        parts = {"parts": [part.record() for part in self.parts]} if self.parts else {}
+        return {"label": self.label, "degree": self.degree, **parts}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The document that hits come from."""
+
+    file: str
+    paths: PathIndex
+    html: bool = False
+
+
+class Answer(Protocol):
+    """What ranking and the writers need of an answer."""
+
+    @property
+    def rsv(self) -> float: ...
+
+    @property
+    def factors(self) -> tuple[Factor, ...]: ...
+
+    def record(self) -> dict[str, Any]:
+        """Its fields, as `jsonl` shows them."""
+
+    def xml(self) -> str:
+        """Its element of the `xml` output."""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Hit:
+    """A node with its degree, its retrieval status value. All else is worked out when asked."""
+
+    rsv: float
+    target: nodes.Node
+    origin: Origin
+    factors: tuple[Factor, ...] = ()
+    details: Mapping[str, Any] | None = None
+
+    @property
+    def node(self) -> Any:
+        """The lxml node; for an attribute or a text, a string with `getparent()`."""
+        return nodes.lxml_node(self.target)
+
+    @property
+    def name(self) -> str:
+        return nodes.local_name(self.target)
+
+    @property
+    def text(self) -> str:
+        """The string value, with white space normalised."""
+        return nodes.normalised(nodes.string_value(self.target))
+
+    @property
+    def path(self) -> str:
+        return self.origin.paths.path(self.target)
+
+    @property
+    def file(self) -> str:
+        return self.origin.file
+
+    @property
+    def line(self) -> int | None:
+        """The line of the element's start tag; for a text or an attribute, of its element's."""
+        is_text = isinstance(self.target, nodes.Text)
+        element = nodes.parent_of(self.target) if is_text else nodes.owner_of(self.target)
+        return None if element is None else element.sourceline
+
+    def record(self, path: str | None = None) -> dict[str, Any]:
+        record = {
+            "rsv": self.rsv,
+            "name": self.name,
+            "text": self.text,
+            "path": self.path if path is None else path,
+            "file": self.file,
+            "line": self.line,
+        }
+        return record | dict(self.details) if self.details else record
+
+    def xml(self) -> str:
+        return ranked_xml(self.target, self.rsv, html=self.origin.html)
+
+    def __repr__(self) -> str:
+        return f"<Hit {self.rsv:.6g} {self.path}>"
+
+
+@dataclass(slots=True)
+class StoredHit:
+    """An answer written out, so that it needs no tree and can pass between processes."""
+
+    rsv: float
+    fields: dict[str, Any] = field(default_factory=dict)
+    markup: str = ""
+    factors: tuple[Factor, ...] = ()
+
+    def record(self) -> dict[str, Any]:
+        return self.fields
+
+    def xml(self) -> str:
+        return self.markup
+
+
+@dataclass(frozen=True)
+class Value:
+    """The one answer of a query whose value is a number, a string or a condition.
+
+    A crisp condition's value is a `bool`, and a fuzzy one's its degree. `text` is as XPath's
+    `string()` would write it.
+    """
+
+    value: float | str | bool
+    text: str
+    file: str
+    factors: tuple[Factor, ...] = ()
+    rsv: float = 1.0
+
+    def record(self) -> dict[str, Any]:
+        value: float | str = self.value
+        if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+            value = int(value)
+        elif self.text in ("NaN", "Infinity", "-Infinity"):
+            value = self.text  # JSON has no such numbers.
+        return {"value": value, "file": self.file}
+
+    def xml(self) -> str:
+        return f"<value>{escaped(self.text)}</value>"

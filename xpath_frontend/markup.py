@@ -1,0 +1,70 @@
+"""Writing one answer as XML, in the form of the fuzzy XPath paper."""
+
+import re
+from functools import lru_cache
+
+from lxml import etree
+
+from fuzzylp.degrees import format_degree
+from xpath_frontend.nodes import Node, Root, string_value
+
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
+_END_OF_NAME = re.compile(r"[ />]")
+
+_rsv_text = lru_cache(maxsize=1024)(format_degree)
+
+
+def escaped(text: str) -> str:
+    """Text as XML content. A character that XML cannot hold becomes U+FFFD."""
+    text = _NOT_XML.sub("\ufffd", text)
+    return (
+        text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+    )
+
+
+def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:
+    """An element is copied with an `rsv` attribute; any other node is wrapped in `<result>`."""
+    if isinstance(node, etree._Element) and isinstance(node.tag, str):
+        content = _copy(node, html)
+        # An `rsv` of the element's own is kept, by wrapping the element.
+        if node.get("rsv") is None and (end := _END_OF_NAME.search(content)):
+            return f'{content[: end.start()]} rsv="{_rsv_text(rsv)}"{content[end.start() :]}'
+    elif isinstance(node, Root):
+        content = _copy(node.owner, html)
+    else:
+        content = escaped(string_value(node))
+    return f'<result rsv="{_rsv_text(rsv)}">{content}</result>'
+
+
+def _copy(element: etree._Element, html: bool) -> str:
+    if html:
+        return _html_as_xml(element)
+    return etree.tostring(element, encoding="unicode", with_tail=False)
+
+
+def _html_as_xml(top: etree._Element) -> str:
+    """HTML allows names, characters and comments that XML does not."""
+    parts = []
+    for event, node in etree.iterwalk(top, events=("start", "end", "comment", "pi")):
+        if event == "start":
+            named = {_xml_name(name): value for name, value in node.items() if name != "xmlns"}
+            attributes = "".join(f' {name}="{_quoted(value)}"' for name, value in named.items())
+            parts.append(f"<{_xml_name(node.tag)}{attributes}>{escaped(node.text or '')}")
+            continue
+        if event == "end":
+            parts.append(f"</{_xml_name(node.tag)}>")
+        else:
+            comment = re.sub("-(?=-|$)", "- ", _NOT_XML.sub("\ufffd", node.text or ""))
+            parts.append(f"<!--{comment}-->")
+        if node is not top:
+            parts.append(escaped(node.tail or ""))
+    return "".join(parts)
+
+
+def _xml_name(name: object) -> str:
+    return _NOT_IN_NAME.sub(lambda found: f"_x{ord(found[0]):04X}_", str(name))
+
+
+def _quoted(value: str) -> str:
+    return escaped(value).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

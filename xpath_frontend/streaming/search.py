@@ -1,0 +1,122 @@
+"""Running a query on a source: in batches where it can be, on the whole tree where it cannot."""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import Any, Literal
+
+from lxml import etree
+
+from fuzzylp.errors import InputError
+from fuzzylp.limits import deep_recursion, memory_excuse
+from xpath_frontend.hits import Answer, Hit, StoredHit
+from xpath_frontend.loading.reader import XmlReader, check_depth
+from xpath_frontend.loading.sources import Source
+from xpath_frontend.paths import Position
+from xpath_frontend.ranking import level, rank
+from xpath_frontend.results import Results
+from xpath_frontend.streaming.batches import Batches
+from xpath_frontend.streaming.records import CannotStream, Records, records_of
+from xpath_frontend.tree import Tree
+from xpath_frontend.xpath.evaluation import Cut
+from xpath_frontend.xpath.lowered import Lowered
+from xpath_frontend.xpath.query import XPath
+
+# What is kept of a streamed answer, whose part of the tree is soon dropped.
+Form = Literal["xml", "record"]
+
+
+def search_source(query: XPath, source: Source, cut: Cut, form: Form) -> Results[Answer]:
+    """The ranked answers. A source of more than one chunk is streamed if the query allows."""
+    if source.html:
+        with memory_excuse("HTML is not streamed"):
+            return query.run(Tree.read(source), cut)
+    reader = XmlReader(source)
+    growing = iter(reader)
+    root = next(growing)
+    try:
+        if not reader.finished:
+            lowered, records = _plan(query, root)
+            name = records.local or "element"
+            with memory_excuse(f"one {name} record, or the answers without --top, need more"):
+                batches = _batches(Batches(root, records, source.name), reader, growing)
+                return _Stream(query, lowered, cut, form).run(batches)
+        reason = "the document is small, but not all that the query needs for it"
+    except CannotStream as cannot:
+        reason = f"the query cannot be streamed, because {cannot}"
+    with memory_excuse(reason):
+        deque(growing, maxlen=0)
+        check_depth(root, source.name)
+        return query.run(Tree.of(root, source.name), cut)
+
+
+def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
+    declared = {prefix: uri for prefix, uri in root.nsmap.items() if prefix}
+    scope = replace(query.scope, declared_namespaces=lambda: declared)
+    try:
+        lowered = query.lowered(lambda: declared)
+    except InputError:
+        # Either the query is wrong, which the whole run will say, or this is why.
+        raise CannotStream("a prefix in it is not declared on the root or by -N") from None
+    with deep_recursion():
+        return lowered, records_of(query.syntax.expression, lowered, scope)
+
+
+def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Tree]:
+    for _ in chain([None], growing):
+        if batch := batches.rest() if reader.finished else batches.cut():
+            yield batch
+
+
+class _Stream:
+    """Prolog works on one batch, in a thread, while this thread parses and projects the next."""
+
+    def __init__(self, query: XPath, lowered: Lowered, cut: Cut, form: Form) -> None:
+        self._query = query
+        self._lowered = lowered
+        self._cut = cut
+        self._form = form
+        self._best: list[StoredHit] = []
+        self._warnings: list[str] = []
+        # A path is written last, when it is known whether an element had later namesakes.
+        self._places: list[tuple[dict[str, Any], Position | None, str]] = []
+
+    def run(self, batches: Iterator[Tree]) -> Results[Answer]:
+        query, lowered = self._query, self._lowered
+        running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
+        with ThreadPoolExecutor(1) as prolog:
+            for batch in batches:
+                # Nothing beats a full list of 1s, but the rest must still prove well-formed.
+                if self._cut.beyond < 1:
+                    view = query.view(batch, lowered.uses)
+                    work = partial(query.run_lowered, lowered, batch, view, self._cut)
+                    running.append((prolog.submit(copy_context().run, work), batch))
+                while len(running) > 2 or (running and running[0][0].done()):
+                    self._keep(running.popleft()[0].result())
+            for future, _ in running:
+                self._keep(future.result())
+        for fields, position, rest in self._places:
+            fields["path"] = position.path() + rest if position else rest
+        return Results(rank(self._best, self._cut.top), self._warnings)
+
+    def _keep(self, hits: Results[Hit]) -> None:
+        self._warnings = self._warnings or hits.warnings
+        top, beyond = self._cut.top, self._cut.beyond
+        self._best += [self._stored(hit) for hit in hits if not beyond or level(hit.rsv) > beyond]
+        if top is not None and len(self._best) >= top:
+            self._best = rank(self._best, top)
+            self._cut = replace(self._cut, beyond=level(self._best[-1].rsv))
+
+    def _stored(self, hit: Hit) -> StoredHit:
+        if self._form == "xml":
+            return StoredHit(hit.rsv, _NO_FIELDS, hit.xml(), hit.factors)
+        fields = hit.record(path="")
+        self._places.append((fields, *hit.origin.paths.locate(hit.target)))
+        return StoredHit(hit.rsv, fields, "", hit.factors)
+
+
+_NO_FIELDS: dict[str, Any] = {}

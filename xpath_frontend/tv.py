@@ -1,0 +1,76 @@
+"""Answers as the TV tree of the fuzzy XPath paper: `tv(Factor, [Content, Children, Siblings])`.
+
+The tree has the shape of the document, cut down to the answers and their ancestors. Each link,
+to a first child or to a next sibling, holds how far the best degree beyond it has fallen, so the
+factors from the root to an answer multiply out to its degree.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import TextIO
+
+from lxml import etree
+
+from fuzzylp.degrees import rounded
+from fuzzylp.writer import write_atom, write_term
+from xpath_frontend import nodes
+from xpath_frontend.hits import Hit
+from xpath_frontend.nodes import Node
+
+_DEEPEST_INDENT = 40
+
+
+@dataclass
+class _Branch:
+    """An element on the way to answers, or with `content`, an answer."""
+
+    order: tuple[int, ...]
+    best: float = 0.0
+    content: str = "[]"
+    children: dict[object, "_Branch"] = field(default_factory=dict)
+
+
+def write_tv(hits: Sequence[Hit], out: TextIO) -> None:
+    """One term for each document."""
+    tops: dict[int, _Branch] = {}
+    for number, hit in enumerate(hits):
+        branch = tops.setdefault(id(hit.origin), _Branch((), 1.0))
+        for element in _elements_to(hit.target)[1:]:
+            order = (1, hit.origin.paths.position(element).among_elements)
+            branch = branch.children.setdefault(element, _Branch(order))
+            branch.best = max(branch.best, hit.rsv)
+        branch.children[number] = _Branch((0, number), hit.rsv, write_atom(hit.text))
+    for top in tops.values():
+        out.writelines(_written(top))
+    if not tops:
+        out.write("[].\n")
+
+
+def _elements_to(node: Node) -> list[etree._Element]:
+    lowest = node if nodes.is_element(node) else nodes.parent_of(node)
+    if lowest is None:
+        return []
+    return [*reversed(list(nodes.owner_of(lowest).iterancestors())), nodes.owner_of(lowest)]
+
+
+def _written(top: _Branch) -> Iterator[str]:
+    # A stack of branches and of text, since siblings nest as deep as they are many.
+    pending: list[str | tuple[_Branch, float, int]] = [".\n", "[]])", (top, 1.0, 0)]
+    while pending:
+        if isinstance(item := pending.pop(), str):
+            yield item
+            continue
+        branch, factor, depth = item
+        start = "\n" * bool(depth) + "  " * min(depth, _DEEPEST_INDENT)
+        yield f"{start}tv({write_term(rounded(factor))}, [{branch.content}, "
+        children = sorted(branch.children.values(), key=lambda child: child.order)
+        pending.append("[]" + "])" * len(children) + ", ")
+        bests = _best_from_each(children)
+        links = zip(children, bests, [branch.best, *bests], strict=False)
+        pending += reversed([(child, best / before, depth + 1) for child, best, before in links])
+
+
+def _best_from_each(siblings: list[_Branch]) -> list[float]:
+    """For each sibling, the best degree in it and in those after it."""
+    return list(accumulate((sibling.best for sibling in reversed(siblings)), max))[::-1]

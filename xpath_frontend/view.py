@@ -1,0 +1,72 @@
+"""A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
+
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+from lxml import etree
+
+from fuzzylp import engine
+from xpath_frontend.nodes import Node
+from xpath_frontend.possibilities import possibility
+from xpath_frontend.projection import Columns, Projection, label_of
+from xpath_frontend.services import Services
+
+# For the elements that began in earlier batches of a streamed file: their children there, by tag.
+Earlier = Mapping[etree._Element, Mapping[str, int]]
+
+
+class View:
+    """Goals run here one at a time, from any thread."""
+
+    def __init__(
+        self,
+        top: etree._Element,
+        file: str,
+        projection: Projection,
+        *,
+        poss: bool = False,
+        earlier: Earlier | None = None,
+    ) -> None:
+        self.projection = projection
+        if poss:
+            for val in top.iter("{*}Val"):
+                possibility(val, file)
+        columns = Columns(top, projection, poss=poss)
+        self._services = Services(columns.nodes, file)
+        self.node = self._services.node
+        self._lock = threading.RLock()
+        self._workspace: engine.Workspace | None = None
+        self._callback = engine.Callback(self._services.serve)
+        counts = [
+            (columns.keys[parent], [(label_of(tag), count) for tag, count in children.items()])
+            for parent, children in (earlier or {}).items()
+            if parent in columns.keys
+        ]
+        self._unloaded = [
+            counts,
+            columns.parents[::-1],
+            columns.labels[::-1],
+            columns.contents[::-1],
+        ]
+
+    def call(self, module: str, predicate: str, *arguments: object) -> tuple[Any, list[str]]:
+        """The result of a goal over this view, and the warnings that it gave."""
+        with self._lock:
+            if self._workspace is None:
+                self._workspace = self._load()
+            self._services.warnings = {}
+            result = self._workspace.call(module, predicate, *arguments)
+            return result, list(self._services.warnings.values())
+
+    def _load(self) -> engine.Workspace:
+        engine.use("xpath_answers")
+        workspace = engine.Workspace()
+        workspace.call("xpath_scalars", "use_ieee_arithmetic")
+        workspace.call("xml_tree", "load_tree", self._callback.number, *self._unloaded)
+        self._unloaded = []
+        return workspace
+
+    def key_of(self, node: Node) -> float:
+        """The key of a loaded node."""
+        return self._services.key_of(node)

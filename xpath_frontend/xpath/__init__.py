@@ -1,0 +1,1 @@
+"""Fuzzy XPath: from the text of a query to a fuzzyXPath goal, and from that to hits."""

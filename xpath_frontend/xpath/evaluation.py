@@ -1,0 +1,127 @@
+"""Running a lowered query on a tree, and ranking what comes back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from fuzzylp import engine
+from fuzzylp.limits import deep_recursion
+from fuzzylp.terms import Struct, Var, struct
+from xpath_frontend.hits import Hit, Value
+from xpath_frontend.nodes import Node
+from xpath_frontend.projection import ROOT_KEY, Projection
+from xpath_frontend.ranking import level
+from xpath_frontend.results import Results
+from xpath_frontend.tree import Tree
+from xpath_frontend.view import View
+from xpath_frontend.xpath.explanation import factors_of
+from xpath_frontend.xpath.lowered import Condition, Lowered, Named, Nodes, Use, Uses, as_number
+
+# Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
+_MARGIN = 1 - 1e-9
+_LEAST_DEGREE = 5e-324
+_NO_MORE = 2.0
+_FULL_BATCH = 50_000
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Which answers are wanted. `beyond` is a degree that they must exceed, not just reach."""
+
+    top: int | None = None
+    threshold: float = 0.0
+    beyond: float = 0.0
+
+    def floor(self) -> float:
+        return max(max(self.threshold, self.beyond) * _MARGIN, _LEAST_DEGREE)
+
+
+def projection_for(uses: Uses) -> Projection:
+    named = [use for use in uses if isinstance(use, Named)]
+    return Projection(
+        names=frozenset(each.local for each in named),
+        whole=frozenset(each.local for each in named if each.whole),
+        attributes=Use.ATTRIBUTES in uses,
+        all_elements=Use.ALL_ELEMENTS in uses,
+        everything=Use.EVERYTHING in uses,
+    )
+
+
+def goal_for(query: Lowered, cut: Cut) -> Struct:
+    root = Var("Root")
+    if isinstance(query, Nodes):
+        floor = struct("floor", cut.floor())
+        return struct("fuzzyXPath", list(query.steps), root, floor, 1.0, Var("Node"), Var("RSV"))
+    expression = as_number(query).term if isinstance(query, Condition) else query.term
+    return struct("value", expression, struct("focus", root, 1.0, 1.0), Var("Value"), Var("_"))
+
+
+def evaluate(
+    query: Lowered, rules: engine.Module, tree: Tree, view: View, cut: Cut, context: Node | None
+) -> Results[Hit] | Results[Value]:
+    goal = goal_for(query, cut)
+    start = ROOT_KEY if context is None else view.key_of(context)
+    with deep_recursion():
+        if isinstance(query, Nodes):
+            best = _Best(cut, query)
+            sink = engine.Callback(best.take)
+            first = cut.top or _FULL_BATCH
+            arguments = rules.name, goal, start, first, sink.number
+            _, warnings = view.call("xpath_answers", "node_answers", *arguments)
+            return Results(best.hits(tree, view.node), warnings)
+        expression = engine.as_term(goal.args[0])
+        answer, warnings = view.call("xpath_answers", "value_answer", rules.name, expression, start)
+        return Results([_value(query, tree, *answer)], warnings)
+
+
+def _value(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:
+    if isinstance(query, Condition) and query.crisp:
+        value, text = bool(value), str(bool(value)).lower()
+    elif isinstance(query, Condition):
+        value = level(float(value))
+        text = f"{value:.12g}"
+    return Value(value, text, tree.origin.file, factors_of(notes))
+
+
+class _Best:
+    """Gathers answers by key, and tells Prolog how good the next ones must be."""
+
+    def __init__(self, cut: Cut, query: Nodes) -> None:
+        self._cut = cut
+        self._query = query
+        self._degrees: dict[float, float] = {}
+        self._notes: dict[float, list[Any]] = {}
+
+    def take(self, keys: list[float], degrees: list[float], notes: list[Any]) -> float:
+        if self._query.distinct and not notes:
+            self._degrees.update(zip(keys, degrees, strict=True))
+        else:
+            for index, (key, degree) in enumerate(zip(keys, degrees, strict=True)):
+                if degree > self._degrees.get(key, 0):
+                    self._degrees[key] = degree
+                    self._notes[key] = notes[index] if notes else []
+        top, floor = self._cut.top, self._cut.floor()
+        if top is None or len(self._degrees) < top:
+            return floor
+        self._degrees = {key: self._degrees[key] for key in self._ranked()}
+        if len(self._degrees) < top:
+            return floor
+        last = min(map(level, self._degrees.values()))
+        # Ties go to the earlier node, so where nodes come in order nothing can beat a 1.
+        return _NO_MORE if last >= 1 and self._query.ordered else max(floor, last * _MARGIN)
+
+    def _ranked(self) -> list[float]:
+        cut = self._cut
+        least = level(cut.threshold)
+        levels = {key: level(degree) for key, degree in self._degrees.items()}
+        keys = sorted(key for key, found in levels.items() if found >= least and found > cut.beyond)
+        keys.sort(key=levels.__getitem__, reverse=True)
+        return keys[: cut.top]
+
+    def hits(self, tree: Tree, node: Callable[[float], Node]) -> list[Hit]:
+        origin, degrees = tree.origin, self._degrees
+        keys = self._ranked()
+        hits = [Hit(float(degrees[key]), node(key), origin) for key in keys]
+        for key, hit in zip(keys, hits, strict=True) if self._notes else ():
+            hit.factors = factors_of(self._notes.get(key, []))
+        return hits

@@ -1,0 +1,117 @@
+"""From a syntax tree to the terms that the rules of fuzzyXPath take: a case for each construct."""
+
+from fuzzylp.errors import suggestion
+from fuzzylp.terms import Struct, Term, struct
+from xpath_frontend.xpath import syntax as s
+from xpath_frontend.xpath.comparisons import compared
+from xpath_frontend.xpath.functions import lower_call
+from xpath_frontend.xpath.locations import lower_path, node_set
+from xpath_frontend.xpath.lowered import (
+    Condition,
+    Lowered,
+    Nodes,
+    applied,
+    as_condition,
+    as_number,
+    constant,
+    constant_of,
+    remembered_condition,
+)
+from xpath_frontend.xpath.scope import Scope
+
+# Each connective's kind and logic: `+` is the more optimistic, `-` the more pessimistic.
+CONNECTIVES = {
+    "and+": ("and", "godel"),
+    "and": ("and", "prod"),
+    "and-": ("and", "luka"),
+    "or+": ("or", "luka"),
+    "or": ("or", "prod"),
+    "or-": ("or", "godel"),
+}
+
+
+def lower(expression: s.Expression, scope: Scope) -> Lowered:
+    match expression:
+        case s.Literal(value):
+            return constant(value)
+        case s.Variable():
+            return _variable(expression, scope)
+        case s.Group(inner):
+            return lower(inner, scope)
+        case s.Governed(settings, inner):
+            return lower(inner, scope.under(settings))
+        case s.Path():
+            return lower_path(expression, scope, lower)
+        case s.Call():
+            return lower_call(expression, scope, lower)
+        case s.Union(left, right):
+            return _union(node_set(left, scope, lower), node_set(right, scope, lower))
+        case s.Negation(operand):
+            number = as_number(lower(operand, scope))
+            known = constant_of(number)
+            return (
+                constant(-known)
+                if isinstance(known, float)
+                else applied("number", "negated", number)
+            )
+        case s.Arithmetic(operator, left, right):
+            operands = as_number(lower(left, scope)), as_number(lower(right, scope))
+            return applied("number", operator, *operands)
+        case s.Comparison(_, s.FuzzyConstant(), _) | s.Comparison(_, _, s.FuzzyConstant()):
+            from xpath_frontend.fuzzy_sets.comparisons import lower_fuzzy_comparison
+
+            return lower_fuzzy_comparison(expression, scope, lower)
+        case s.Comparison(operator, left, right):
+            return compared(operator, _operand(left, scope), _operand(right, scope), scope)
+        case s.Connection():
+            return _connection(expression, scope)
+        case s.FuzzyConstant():
+            message = "a fuzzy constant can stand only on one side of a comparison"
+            raise scope.source.error(message, expression.span)
+
+
+def lower_condition(expression: s.Expression, scope: Scope) -> Condition:
+    """An expression as a condition that, under --explain, notes its own degree."""
+    return scope.noted_condition(as_condition(lower(expression, scope)), expression.span)
+
+
+def _operand(expression: s.Expression, scope: Scope) -> Lowered:
+    value = lower(expression, scope)
+    return scope.noted_condition(value, expression.span) if isinstance(value, Condition) else value
+
+
+def _variable(variable: s.Variable, scope: Scope) -> Lowered:
+    if variable.name not in scope.variables:
+        advice = suggestion(f"${variable.name}", [f"${name}" for name in scope.variables])
+        advice = advice or f"; give it with --var {variable.name}=VALUE"
+        raise scope.source.error(f"unknown variable ${variable.name}{advice}", variable.span)
+    return scope.variables[variable.name]
+
+
+def _union(left: Nodes, right: Nodes) -> Nodes:
+    return Nodes(
+        (struct("either", list(left.steps), list(right.steps)),),
+        left.uses | right.uses,
+        names=None if left.names is None or right.names is None else left.names | right.names,
+        crisp=left.crisp and right.crisp,
+        single=False,
+        flat=False,
+        distinct=False,
+        ordered=False,
+    )
+
+
+def _connection(connection: s.Connection, scope: Scope) -> Condition:
+    left, right = lower_condition(connection.left, scope), lower_condition(connection.right, scope)
+    how: Term = struct("-", *connection.weights) if connection.weights else "even"
+    kind, how = CONNECTIVES.get(connection.connective, ("avg", how))
+    return joined(kind, how, left, right, scope)
+
+
+def joined(kind: str, how: Term, left: Condition, right: Condition, scope: Scope) -> Condition:
+    """`and` or `or` in the logic `how`, or `avg` with the weights `how`."""
+    uses = left.uses | right.uses
+    sides = [c.term if scope.explain else remembered_condition(c, uses) for c in (left, right)]
+    return Condition(
+        Struct(kind, (how, *sides)), uses, left.crisp and right.crisp and kind != "avg"
+    )

@@ -1,0 +1,161 @@
+"""`XPath`: a query that is parsed once, and then asked of any number of documents."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from fuzzylp import engine
+from fuzzylp.errors import InputError
+from fuzzylp.files import FilePath
+from fuzzylp.limits import deep_recursion
+from fuzzylp.terms import Term
+from xpath_frontend.nodes import Node
+from xpath_frontend.ranking import check_cut
+from xpath_frontend.results import Results
+from xpath_frontend.tree import Tree
+from xpath_frontend.view import View
+from xpath_frontend.xpath.evaluation import Cut, evaluate, goal_for, projection_for
+from xpath_frontend.xpath.lowered import Lowered, Use, Uses, constant
+from xpath_frontend.xpath.lowering import lower
+from xpath_frontend.xpath.parser import leading_settings, parse_query
+from xpath_frontend.xpath.rules import rules_module
+from xpath_frontend.xpath.scope import Labels, Scope
+
+if TYPE_CHECKING:
+    from fuzzylp.lattice import Lattice
+    from fuzzylp.program import Program
+
+
+class XPath:
+    """A fuzzy XPath query with its options, which `Document.xpath` describes."""
+
+    def __init__(
+        self,
+        text: str,
+        *,
+        strict: bool = False,
+        namespaces: Mapping[str, str] | None = None,
+        variables: Mapping[str, str | float | bool] | None = None,
+        rules: Program | FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
+        labels: Mapping[str, str] | FilePath | None = None,
+        poss: bool = False,
+        explain: bool = False,
+    ) -> None:
+        self.syntax = parse_query(text)
+        self._lattice = lattice
+        self._program = None if rules is None else _program(rules, lattice)
+        self.scope = Scope(
+            self.syntax.source,
+            strict=strict,
+            poss=poss,
+            explain=explain,
+            variables={name: _variable(name, value) for name, value in (variables or {}).items()},
+            namespaces=dict(namespaces or {}),
+            rules=_Closures(self._program) if self._program else {},
+            labels={} if labels is None else _labels(labels),
+            leading=tuple(leading_settings(self.syntax.expression)),
+        )
+
+    @cached_property
+    def rules(self) -> engine.Module:
+        return rules_module(self._lattice)
+
+    def lowered(self, declared: Callable[[], Mapping[str, str]] = dict) -> Lowered:
+        """The query as terms. `declared` gives the prefixes of the document to be asked."""
+        scope = replace(self.scope, declared_namespaces=declared)
+        with deep_recursion():
+            return lower(self.syntax.expression, scope)
+
+    def cut(self, top: int | None = None, threshold: float | None = None) -> Cut:
+        check_cut(top, threshold)
+        return Cut(top, max(threshold or 0.0, self.syntax.filter or 0.0))
+
+    def check(self) -> None:
+        """Raise what is wrong with the query, whatever document it is asked of."""
+        self.lowered(_AnyPrefix)
+
+    def goal(self, cut: Cut) -> str:
+        """The Prolog goal that answers the query, as text."""
+        from fuzzylp.writer import write_term
+
+        with deep_recursion():
+            return f"{write_term(goal_for(self.lowered(_AnyPrefix), cut))}."
+
+    def run(self, tree: Tree, cut: Cut, context: Node | None = None) -> Results[Any]:
+        """The ranked answers in one tree, from its root or from a node of it."""
+        query = self.lowered(lambda: tree.namespaces)
+        # Any node may be the context, so then all of them must be there.
+        uses = query.uses if context is None else frozenset({Use.EVERYTHING, Use.ATTRIBUTES})
+        return self.run_lowered(query, tree, self.view(tree, uses), cut, context)
+
+    def view(self, tree: Tree, uses: Uses) -> View:
+        return tree.view(projection_for(uses), poss=self.scope.poss)
+
+    def run_lowered(
+        self, query: Lowered, tree: Tree, view: View, cut: Cut, context: Node | None = None
+    ) -> Results[Any]:
+        try:
+            return evaluate(query, self.rules, tree, view, cut, context)
+        finally:
+            if self._program is not None:
+                view.call("xpath_answers", "forget_tables")
+
+
+class _AnyPrefix(dict[str, str]):
+    """Stands in for the prefixes of a document that is yet to be read."""
+
+    def __missing__(self, prefix: str) -> str:
+        return f"the URI of {prefix}"
+
+
+class _Closures(Mapping[tuple[str, int], Term]):
+    """A program's predicates, each compiled for its least model only when a query calls it."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._predicates = [(name, arity) for name, arity in program.predicates]
+
+    def __getitem__(self, predicate: tuple[str, int]) -> Term:
+        if predicate not in self._predicates:
+            raise KeyError(predicate)
+        return self._program.best_closure(*predicate)
+
+    def __iter__(self) -> Any:
+        return iter(self._predicates)
+
+    def __len__(self) -> int:
+        return len(self._predicates)
+
+
+def _program(rules: Program | FilePath, lattice: Lattice | FilePath) -> Program:
+    from fuzzylp.lattice import load_lattice
+    from fuzzylp.program import Program
+
+    if isinstance(rules, str | os.PathLike):
+        rules = Program.from_file(rules, lattice=load_lattice(lattice, base=load_lattice("unit")))
+    if (rules.lattice.bottom, rules.lattice.top) != (0, 1):
+        raise InputError("rules for an XML query need a lattice over [0,1]")
+    return rules
+
+
+def _labels(given: Mapping[str, str] | FilePath) -> Labels:
+    from xpath_frontend.fuzzy_sets.labels import load_labels
+
+    return load_labels(given)
+
+
+def _variable(name: str, value: object) -> Lowered:
+    if not isinstance(value, str | int | float):
+        raise InputError(f"the variable ${name} must be a string, a number or a boolean")
+    if isinstance(value, str) and not _is_text(value):
+        raise InputError(f"the variable ${name} is not UTF-8 text")
+    return constant(value)
+
+
+def _is_text(value: str) -> bool:
+    return not any("\ud800" <= character <= "\udfff" or character == "\0" for character in value)

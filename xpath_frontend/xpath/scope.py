@@ -1,0 +1,83 @@
+"""Everything besides its own text that decides what an expression means."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeAlias
+
+from fuzzylp.errors import suggestion
+from fuzzylp.terms import Term, struct
+from xpath_frontend.nodes import XML_NAMESPACE
+from xpath_frontend.xpath.lowered import Condition, Each, Lowered, Nodes
+from xpath_frontend.xpath.syntax import Expression, QueryText, Settings, Span
+
+Labels: TypeAlias = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Scope:
+    source: QueryText
+    strict: bool = False
+    poss: bool = False
+    explain: bool = False
+    variables: Mapping[str, Lowered] = field(default_factory=dict)
+    namespaces: Mapping[str, str] = field(default_factory=dict)
+    # Asked only for a prefix that `namespaces` lacks.
+    declared_namespaces: Callable[[], Mapping[str, str]] = dict
+    # A user's predicates by name and arity, each a closure that gives its best degree.
+    rules: Mapping[tuple[str, int], Term] = field(default_factory=dict)
+    # The fuzzy set that each `#ling(name)#` stands for.
+    labels: Labels = field(default_factory=dict)
+    # The settings that a query may start with: the only ones that may hold FILTER or DEBUG.
+    leading: tuple[Settings, ...] = ()
+
+    deep: float = 1.0
+    down: float = 1.0
+    # The local names that the context node can have; None if any.
+    context_names: frozenset[str] | None = None
+    in_condition: bool = False
+
+    def under(self, settings: Settings) -> Scope:
+        given = dict(settings.values)
+        for name in ("FILTER", "DEBUG"):
+            if name in given and settings not in self.leading:
+                message = f"{name} can stand only at the start of a query"
+                raise self.source.error(message, settings.span)
+        return replace(self, deep=given.get("DEEP", self.deep), down=given.get("DOWN", self.down))
+
+    def for_condition_on(self, nodes: Nodes) -> Scope:
+        return replace(self, deep=1.0, down=1.0, context_names=nodes.names, in_condition=True)
+
+    def context(self) -> Nodes:
+        return Nodes(names=self.context_names)
+
+    def uri_of(self, prefix: str, span: Span) -> str:
+        known = {"xml": XML_NAMESPACE, **self.namespaces}
+        if prefix in known:
+            return known[prefix]
+        declared = {} if self.strict else self.declared_namespaces()
+        try:
+            return declared[prefix]
+        except KeyError:
+            advice = suggestion(prefix, [*known, *declared]) or f"; bind it with -N {prefix}=URI"
+            raise self.source.error(f"unknown namespace prefix {prefix}{advice}", span) from None
+
+    def each_value(self, kind: Literal["string", "normalised", "number"], nodes: Nodes) -> Each:
+        """The values of nodes. Under --poss, each `Val` of an element is a value of its own."""
+        if self.poss:
+            steps = (*nodes.steps, struct("possible", ["possible_values"]))
+            nodes = replace(nodes, steps=steps, crisp=False, single=False)
+        return Each(kind, nodes)
+
+    def noted_condition(self, condition: Condition, span: Span) -> Condition:
+        """Under --explain, a condition that records its degree."""
+        if not self.explain:
+            return condition
+        return replace(condition, term=struct("noted", self.source.at(span), condition.term))
+
+    def noted_measure(self, measure: Term, label: str) -> Term:
+        return struct("noted", label, measure) if self.explain else measure
+
+
+Lower: TypeAlias = Callable[[Expression, Scope], Lowered]
