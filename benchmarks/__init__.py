@@ -1,0 +1,1 @@
+"""Run one as `python -m benchmarks.NAME`. Each compares its contenders within one run."""
