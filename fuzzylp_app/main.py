@@ -1,6 +1,5 @@
 """The `fuzzylp` command: finds a subcommand, and turns its outcome into an exit status."""
 
-import gc
 import io
 import os
 import sys
@@ -91,9 +90,5 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # A run is short and makes few cycles, but millions of objects that the collector would scan.
-    gc.set_threshold(200_000, 50, 50)
-    # Prolog's thread needs the interpreter briefly and often, and should not wait long for it.
-    sys.setswitchinterval(0.0005)
     status.own_process()
     status.leave(run(sys.argv[1:]))

@@ -4,7 +4,8 @@ import functools
 import math
 import re
 from collections.abc import Callable
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import click
 
@@ -86,6 +87,37 @@ def output_format(*formats: str) -> Callable[[Command], Command]:
         show_default=True,
         help="How to write the answers.",
     )
+
+
+class Workers(NamedTuple):
+    """Where files are read: here, in `jobs` processes, or on the cluster at `scheduler`."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def reachable(self, path: str) -> str:
+        """A file's name for a worker, which on a cluster has a working folder of its own."""
+        return str(Path(path).absolute()) if self.scheduler and Path(path).is_file() else path
+
+
+def workers(command: Command) -> Command:
+    """Add `--jobs` and `--scheduler`, passed together as `workers`."""
+
+    @click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Share the files among N processes.",
+    )
+    @click.option("--scheduler", metavar="ADDRESS", help="Share the files among a Dask cluster.")
+    @functools.wraps(command)
+    def shared_command(jobs: int | None, scheduler: str | None, **options: Any) -> Any:
+        if jobs is not None and scheduler is not None:
+            raise click.UsageError("Give --jobs or --scheduler, not both.")
+        return command(workers=Workers(jobs or 1, scheduler), **options)
+
+    return shared_command
 
 
 def limits(command: Command) -> Command:

@@ -2,21 +2,19 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, TextIO
 
 import click
 
-from fuzzylp.errors import FuzzyLPError, MemoryLimitError, TimeLimitError
-from fuzzylp_app import status
-from xpath_frontend.hits import Answer
+from fuzzylp_app import progress, status
+from fuzzylp_app.options import Workers
+from xpath_frontend.gathering import Ask, Failure, Gathering, Inquiry, Order
 from xpath_frontend.loading.sources import Source, find_files
 from xpath_frontend.ranking import rank
-from xpath_frontend.results import Results
 from xpath_frontend.writers import write_answers
 
 STANDARD_INPUT = "-"
-
-# Gives the ranked answers in one document, already cut to the top ones.
-Ask = Callable[[Source], Results[Answer]]
 
 
 def sources_of(files: Sequence[str], *, html: bool = False) -> list[Source]:
@@ -30,37 +28,69 @@ def sources_of(files: Sequence[str], *, html: bool = False) -> list[Source]:
     ]
 
 
-class Gathering:
-    """The answers of several documents. A bad file is reported, and the rest go on."""
+def answer_files(
+    ask: Ask,
+    files: Sequence[str],
+    *,
+    html: bool,
+    top: int | None,
+    output_format: str,
+    workers: Workers,
+    order: Order = rank,
+) -> int:
+    """Write the ranked answers of all the files, and return the exit status."""
+    run = Run(sources_of(files, html=html), workers)
+    return run.finish(run.answers(ask, top, output_format, order), output_format)
 
-    def __init__(self, sources: Sequence[Source], ask: Ask) -> None:
-        self.answers: list[Answer] = []
-        self.failures = 0
+
+class Run:
+    """One command's pass over its files. A bad file is reported, and the rest go on."""
+
+    def __init__(self, sources: Sequence[Source], workers: Workers) -> None:
         self._sources = sources
-        for results in self._outcomes(ask):
-            self.answers += results
-            for warning in results.warnings:
-                status.report(warning, "warning")
+        self._workers = workers._replace(jobs=min(workers.jobs, len(sources)))
+        self._is_shared = self._workers != Workers()
+        self._failures = 0
 
-    def _outcomes(self, ask: Ask) -> Iterator[Results[Answer]]:
-        for source in self._sources:
-            try:
-                yield ask(source)
-            except (TimeLimitError, MemoryLimitError):
-                raise
-            except FuzzyLPError as error:
-                self._report(error, source)
+    def answers(self, ask: Ask, top: int | None, form: str, order: Order = rank) -> list[Any]:
+        """The ranked answers, with as much of each as the output format `form` needs."""
+        inquiry = Inquiry(ask, top, order)
+        if (self._is_shared or len(self._sources) > 1) and form != "tv":
+            inquiry = Inquiry(ask, top, order, "xml" if form == "xml" else "record")
+        with self.gathering() as gathering:
+            return gathering.gather(inquiry)
 
-    def _report(self, error: FuzzyLPError, source: Source) -> None:
-        self.failures += 1
-        is_named = error.place is not None and error.place.file == source.name
-        status.report(error if is_named or len(self._sources) == 1 else f"{source.name}: {error}")
+    @contextmanager
+    def gathering(self) -> Iterator[Gathering]:
+        with ExitStack() as stack:
+            executor = None
+            if self._is_shared:
+                from fuzzylp_app.executors import executor_for
 
-    def ranked(self, top: int | None) -> list[Answer]:
-        return rank(self.answers, top) if len(self._sources) > 1 else self.answers
+                executor = stack.enter_context(executor_for(self._workers))
+            gathering = Gathering(self._sources, executor, self._report)
+            if self._is_shared or len(self._sources) > 1:
+                total = len(self._sources)
+                stack.enter_context(progress.by_files(total, lambda: gathering.files_done))
+            else:
+                gathering.sources = [stack.enter_context(progress.by_bytes(self._sources[0]))]
+            yield gathering
+        for warning in gathering.warnings:
+            status.report(warning, "warning")
 
-    def finish(self, answers: Sequence[Answer], output_format: str) -> int:
+    def _report(self, failure: Failure) -> None:
+        self._failures += 1
+        status.report(failure.error if len(self._sources) == 1 else failure.named())
+
+    def finish(
+        self,
+        answers: Sequence[Any],
+        output_format: str,
+        write: Callable[[Any, str, TextIO], None] = write_answers,
+    ) -> int:
         """Write the answers, and return the exit status."""
-        if self.failures < len(self._sources):
-            write_answers(answers, output_format, sys.stdout)
-        return status.FAILED if self.failures else status.FOUND if answers else status.NOTHING_FOUND
+        if self._failures < len(self._sources):
+            write(answers, output_format, sys.stdout)
+        if self._failures:
+            return status.FAILED
+        return status.FOUND if answers else status.NOTHING_FOUND

@@ -3,13 +3,17 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from fuzzylp.degrees import format_degree
 from fuzzylp.errors import InputError
 from fuzzylp.spreadsheets import write_csv
 from xpath_frontend.hits import Answer, Factor, Hit, Value
+from xpath_frontend.nodes import normalised
 from xpath_frontend.ranking import level
+
+if TYPE_CHECKING:
+    from xpath_frontend.suggestion import Suggestion
 
 _USUAL_FIELDS = ["rsv", "name", "text", "path", "file", "line"]
 _TEXT_WIDTH = 200
@@ -22,6 +26,29 @@ _json = json.JSONEncoder(ensure_ascii=False).encode
 def write_answers(answers: Sequence[Answer], output_format: str, out: TextIO) -> None:
     """Write ranked answers. `text` has colour and bars if `out` is a terminal."""
     WRITERS[output_format](answers, out)
+
+
+def write_suggestions(suggestions: Sequence["Suggestion"], output_format: str, out: TextIO) -> None:
+    """Write what the debugger found, in any format that answers have."""
+    if output_format == "text":
+        _write_suggestions_as_text(suggestions, out)
+    elif output_format == "csv":
+        _write_csv(suggestions, out, ["cd", "query", "edits", "count"])
+    elif output_format == "tv":
+        from xpath_frontend.debugger.tv import write_tv
+
+        write_tv(suggestions, out)
+    else:
+        write_answers(suggestions, output_format, out)
+
+
+def _write_suggestions_as_text(suggestions: Sequence["Suggestion"], out: TextIO) -> None:
+    from fuzzylp.terminal import Palette
+
+    palette = Palette.of(out)
+    for each in suggestions:
+        degree = palette.degree(f"{format_degree(each.cd):<9}", each.cd)
+        out.write(f"{degree} {printable(each.query)}  {palette.faint(printable(each.summary()))}\n")
 
 
 def _write_xml(answers: Sequence[Answer], out: TextIO) -> None:
@@ -38,7 +65,7 @@ def _xml_entry(answer: Answer) -> str:
     if not answer.factors:
         return f"  {answer.xml()}\n"
     why = "".join(f"{line}\n" for line in factor_lines(answer.factors, "    "))
-    return f"  {answer.xml()}\n  <!--\n{re.sub('-(?=-)', '- ', _printable(why))}  -->\n"
+    return f"  {answer.xml()}\n  <!--\n{re.sub('-(?=-)', '- ', printable(why))}  -->\n"
 
 
 def _write_jsonl(answers: Sequence[Answer], out: TextIO) -> None:
@@ -54,8 +81,8 @@ def _record(answer: Answer) -> dict[str, Any]:
     return record
 
 
-def _write_csv(answers: Sequence[Answer], out: TextIO) -> None:
-    header = list(_record(answers[0])) if answers else _USUAL_FIELDS
+def _write_csv(answers: Sequence[Answer], out: TextIO, usual: list[str] = _USUAL_FIELDS) -> None:
+    header = list(_record(answers[0])) if answers else usual
     records = map(_record, answers)
     write_csv(out, header, ([_cell(record.get(field)) for field in header] for record in records))
 
@@ -69,19 +96,20 @@ def _write_text(answers: Sequence[Answer], out: TextIO) -> None:
 
     palette = Palette.of(out)
     records = [answer.record() for answer in answers]
-    several_files = len({record.get("file") for record in records}) > 1
+    several_files = len({record.get("file") for record in records} - {None}) > 1
     for answer, record in zip(answers, records, strict=True):
         if isinstance(answer, Value):
             line = f"{answer.file}: {answer.text}" if several_files else answer.text
-            out.write(f"{_printable(line)}\n")
+            out.write(f"{printable(line)}\n")
         else:
-            where = f"{record['file']}:" * several_files + (record.get("path") or "")
-            shown = _printable(_shortened(record.get("context") or record["text"]))
+            where = f"{record['file']}:" * several_files + record["path"] if record["path"] else ""
+            text = record.get("context") or normalised(record.get("xml") or record["text"])
+            shown = printable(_shortened(text))
             degree = palette.degree(f"{format_degree(answer.rsv):<9}", answer.rsv)
-            columns = (degree, shown, palette.faint(_printable(where)))
+            columns = (degree, shown, palette.faint(printable(where)))
             out.write(" ".join([columns[0], "  ".join(filter(None, columns[1:]))]) + "\n")
         for line in factor_lines(answer.factors, "    "):
-            out.write(f"{palette.faint(_printable(line))}\n")
+            out.write(f"{palette.faint(printable(line))}\n")
 
 
 def factor_lines(factors: Sequence[Factor], indent: str) -> Iterator[str]:
@@ -94,7 +122,7 @@ def _shortened(text: str) -> str:
     return text if len(text) <= _TEXT_WIDTH else text[: _TEXT_WIDTH - 1] + "…"
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A document's control characters must not steer the terminal."""
     return _CONTROL.sub("\ufffd", text)
 
@@ -108,8 +136,15 @@ def _write_tv(answers: Sequence[Answer], out: TextIO) -> None:
     write_tv(hits, out)
 
 
+def _write_dot(answers: Sequence[Answer], out: TextIO) -> None:
+    from xpath_frontend.blind.drawing import write_dot
+
+    write_dot(answers, out)
+
+
 WRITERS: dict[str, Callable[[Sequence[Answer], TextIO], None]] = {
     "tv": _write_tv,
+    "dot": _write_dot,
     "xml": _write_xml,
     "jsonl": _write_jsonl,
     "text": _write_text,

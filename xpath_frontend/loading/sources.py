@@ -2,10 +2,11 @@
 
 import io
 import os
+import stat
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -14,9 +15,15 @@ from fuzzylp.files import FilePath, unreadable
 from fuzzylp.limits import current_limits
 
 CHUNK_SIZE = 2**20
+# How much of a source is worth reading a second time, for a hint.
+OPENING_CHUNKS = 3
+_OWN_DESCRIPTORS = ("/dev/fd/", "/dev/stdin", "/proc/self/")
 _GZIP_MARK = b"\x1f\x8b"
 _XML_SUFFIXES = {".xml", ".xhtml", ".svg", ".rss", ".atom", ".xsd", ".xsl", ".xslt", ".tei"}
 _HTML_SUFFIXES = {".html", ".htm", ".xhtml"}
+
+# Told of each chunk, and of how many bytes of the file, packed or not, have been read.
+Observer = Callable[[bytes, int], None]
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class Source:
     content: Path | bytes | IO[bytes]
     html: bool = False
     encoding: str | None = None
+    observers: tuple[Observer, ...] = ()
 
     @classmethod
     def of_file(cls, path: FilePath, *, html: bool = False) -> "Source":
@@ -43,31 +51,78 @@ class Source:
         """The one folder from which this document may take a DTD."""
         return self.content.absolute().parent if isinstance(self.content, Path) else None
 
+    @property
+    def size(self) -> int | None:
+        """The size in bytes, if it can be told without reading."""
+        if isinstance(content := self.content, bytes):
+            return len(content)
+        with suppress(OSError, ValueError):
+            found = content.stat() if isinstance(content, Path) else os.fstat(content.fileno())
+            return found.st_size if stat.S_ISREG(found.st_mode) else None
+        return None
+
+    @property
+    def is_stream(self) -> bool:
+        """Whether it can be read only once, and only by this process."""
+        if not isinstance(content := self.content, Path):
+            return not isinstance(content, bytes)
+        is_special = self.size is None and os.access(content, os.F_OK)
+        return is_special or str(content).startswith(_OWN_DESCRIPTORS)
+
+    def observed(self, observer: Observer) -> "Source":
+        return replace(self, observers=(*self.observers, observer))
+
     def chunks(self) -> Iterator[bytes]:
         try:
             with ExitStack() as opened:
-                stream = self._open(opened)
+                stored = self._open(opened)
+                stream = _unpacked(stored, opened)
+                done = 0
                 while chunk := stream.read(CHUNK_SIZE):
                     current_limits().check()
+                    done = (
+                        stored.tell() if self.observers and stored.seekable() else done + len(chunk)
+                    )
+                    for observer in self.observers:
+                        observer(chunk, done)
                     yield chunk
         except (EOFError, zlib.error) as error:
             raise InputError(f"this gzip file is damaged: {error}", Place(self.name)) from None
         except OSError as error:
             raise unreadable(self.name, error) from None
 
-    def _open(self, opened: ExitStack) -> IO[bytes] | io.BufferedIOBase:
-        stream: IO[bytes]
+    def _open(self, opened: ExitStack) -> IO[bytes]:
         if isinstance(self.content, Path):
-            stream = opened.enter_context(self.content.open("rb"))
-        elif isinstance(self.content, bytes):
-            stream = io.BufferedReader(io.BytesIO(self.content))
-        else:
-            stream = self.content
-        if isinstance(stream, io.BufferedReader) and stream.peek(2).startswith(_GZIP_MARK):
-            import gzip
+            return opened.enter_context(self.content.open("rb"))
+        if isinstance(self.content, bytes):
+            return io.BufferedReader(io.BytesIO(self.content))
+        return self.content
 
-            return opened.enter_context(gzip.GzipFile(fileobj=stream))
-        return stream
+
+def _unpacked(stream: IO[bytes], opened: ExitStack) -> IO[bytes] | io.BufferedIOBase:
+    if isinstance(stream, io.BufferedReader) and stream.peek(2).startswith(_GZIP_MARK):
+        import gzip
+
+        return opened.enter_context(gzip.GzipFile(fileobj=stream))
+    return stream
+
+
+class Replay:
+    """Reading `source` keeps the opening chunks of a stream, so that `again` can give them."""
+
+    def __init__(self, source: Source) -> None:
+        self._original = source
+        self._opening: list[bytes] = []
+        self.source = source.observed(self._keep) if source.is_stream else source
+
+    def _keep(self, chunk: bytes, _done: int) -> None:
+        if len(self._opening) < OPENING_CHUNKS:
+            self._opening.append(chunk)
+
+    def again(self) -> Source:
+        if self.source is self._original:
+            return self.source
+        return replace(self._original, content=b"".join(self._opening))
 
 
 def find_files(paths: Iterable[FilePath], *, html: bool = False) -> list[str]:

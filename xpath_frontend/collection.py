@@ -1,0 +1,113 @@
+"""`Collection`: many files, asked as one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+from fuzzylp.errors import FuzzyLPError
+from fuzzylp.files import FilePath
+from fuzzylp.limits import limited
+from xpath_frontend.gathering import Failure, Gathering, Inquiry, TreeQuestion
+from xpath_frontend.loading.sources import Source, find_files
+from xpath_frontend.ranking import check_cut
+from xpath_frontend.results import Results
+
+
+class Collection:
+    """Files and folders whose answers are ranked together. Each question reads them anew.
+
+    The methods take the options of `Document`'s, and give `StoredHit`s, which hold no tree.
+
+    executor: any `concurrent.futures` executor. Its processes must be spawned, not forked.
+    on_error: called with the error of each bad file, after which the others go on. Without
+        it, that error is raised.
+    """
+
+    def __init__(
+        self,
+        files: FilePath | Iterable[FilePath],
+        *,
+        html: bool = False,
+        executor: Executor | None = None,
+        on_error: Callable[[FuzzyLPError], object] | None = None,
+    ) -> None:
+        given = [files] if isinstance(files, str | os.PathLike) else files
+        self._sources = [Source.of_file(name, html=html) for name in find_files(given, html=html)]
+        self._executor = executor
+        self._on_error = on_error
+
+    @property
+    def files(self) -> list[str]:
+        """The files, in the order that breaks ties."""
+        return [source.name for source in self._sources]
+
+    def __repr__(self) -> str:
+        return f"<Collection of {len(self._sources)} files>"
+
+    def xpath(
+        self,
+        query: str,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        timeout: float | None = None,
+        **options: Any,
+    ) -> Results[Any]:
+        """The answers to a fuzzy XPath query. A large file is streamed if the query allows."""
+        from xpath_frontend.xpath.question import XPathQuestion
+
+        check_cut(top, threshold)
+        question = XPathQuestion(query, options, top, threshold, "both")
+        with limited(timeout):
+            question.query.check()
+            gathering = Gathering(self._sources, self._executor, self._failed)
+            if question.query.syntax.debug is None:
+                answers = gathering.gather(Inquiry(question, top, form="both"))
+            else:
+                from xpath_frontend.debugger.files import suggest_over
+
+                answers = suggest_over(question, gathering)
+        return Results(answers, gathering.warnings)
+
+    def search(
+        self,
+        keywords: str | Iterable[str],
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        timeout: float | None = None,
+        **options: Any,
+    ) -> Results[Any]:
+        """The objects that hold the keywords: complete answers first, from whichever file."""
+        from xpath_frontend.keywords.query import KeywordQuery, in_order
+
+        question = TreeQuestion(KeywordQuery(keywords, **options), top, threshold)
+        return self._gathered(Inquiry(question, top, in_order, "both"), timeout)
+
+    def match(
+        self,
+        pattern: str,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        timeout: float | None = None,
+        **options: Any,
+    ) -> Results[Any]:
+        """The nodes around which the names of an XML fragment lie."""
+        from xpath_frontend.blind.query import BlindQuery
+
+        question = TreeQuestion(BlindQuery(pattern, **options), top, threshold)
+        return self._gathered(Inquiry(question, top, form="both"), timeout)
+
+    def _gathered(self, inquiry: Inquiry, timeout: float | None) -> Results[Any]:
+        gathering = Gathering(self._sources, self._executor, self._failed)
+        with limited(timeout):
+            return Results(gathering.gather(inquiry), gathering.warnings)
+
+    def _failed(self, failure: Failure) -> None:
+        if self._on_error is None:
+            raise failure.named()
+        self._on_error(failure.named())

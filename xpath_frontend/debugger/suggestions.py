@@ -1,0 +1,132 @@
+"""Turning the variants of a query into suggestions, by counting their answers."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from fuzzylp.errors import InputError
+from fuzzylp.limits import deep_recursion
+from xpath_frontend.debugger.cheapest import OutOfEffort, Routes
+from xpath_frontend.debugger.names import Names
+from xpath_frontend.debugger.outline import Outline
+from xpath_frontend.debugger.plan import plan_of
+from xpath_frontend.debugger.variants import Change, Variants
+from xpath_frontend.ranking import check_cut, level
+from xpath_frontend.results import Results
+from xpath_frontend.suggestion import Suggestion
+from xpath_frontend.tree import Tree
+from xpath_frontend.xpath.evaluation import Cut
+from xpath_frontend.xpath.lowered import Nodes
+from xpath_frontend.xpath.lowering import lower
+from xpath_frontend.xpath.parser import leading_settings, parse_query
+from xpath_frontend.xpath.query import XPath
+
+USUAL_FACTOR = 0.5
+USUAL_TOP = 10
+
+# The search is bounded by work and not by time, so that its results do not depend on the machine.
+_STEPS = 300_000
+_PATHS_PER_STEP = 4_000
+_FRUITLESS_TRIES = range(20, 301)
+_FRUITLESS_ELEMENTS = 3_000_000
+_FRUITLESS_CHARACTERS = 100_000
+
+
+def suggest(
+    query: XPath, tree: Tree, *, top: int | None = None, threshold: float | None = None
+) -> Results[Suggestion]:
+    """The `top` nearest queries that have answers, with a chance degree of at least `threshold`."""
+    check_cut(top, threshold)
+    debugger = Debugger(query, tree, query.cut())
+    found = list(islice(debugger.suggestions(threshold or 0.0), top or USUAL_TOP))
+    warning = "the search for nearby queries was cut short; there may be more"
+    return Results(found, [warning] if debugger.gave_up else [])
+
+
+def check_debuggable(query: XPath, declared: Callable[[], Mapping[str, str]]) -> None:
+    if not isinstance(query.lowered(declared), Nodes):
+        message = "DEBUG needs a query that selects nodes, not one that computes a value"
+        raise query.syntax.source.error(message, query.syntax.expression.span)
+
+
+class Debugger:
+    """Counts the answers within `cut` of variants of a query, under that query's options."""
+
+    def __init__(self, query: XPath, tree: Tree, cut: Cut) -> None:
+        self._query = query
+        self._tree = tree
+        self._cut = cut
+        self.gave_up = False
+
+    def suggestions(self, threshold: float = 0.0) -> Iterator[Suggestion]:
+        tree, poss = self._tree, self._query.scope.poss
+        check_debuggable(self._query, lambda: tree.namespaces)
+        outline = tree.derived((Outline, poss), lambda: Outline(tree.top, poss=poss))
+        tries = self._fruitless_tries(outline)
+        try:
+            for candidate in self._candidates(outline):
+                if candidate.cd == 0 or level(candidate.cd) < level(threshold):
+                    return
+                if count := self.count(candidate.query):
+                    yield replace(candidate, count=count)
+                elif not (tries := tries - 1):
+                    raise OutOfEffort
+        except OutOfEffort:
+            self.gave_up = True
+
+    def count(self, text: str) -> int:
+        query, tree = self._query, self._tree
+        # An edit can make a query too long, or a name read as a setting.
+        with suppress(InputError):
+            syntax = parse_query(text)
+            scope = replace(
+                query.scope,
+                source=syntax.source,
+                leading=tuple(leading_settings(syntax.expression)),
+                declared_namespaces=lambda: tree.namespaces,
+                explain=False,
+            )
+            with deep_recursion():
+                lowered = lower(syntax.expression, scope)
+            return len(query.run_lowered(lowered, tree, query.view(tree, lowered.uses), self._cut))
+        return 0
+
+    def _fruitless_tries(self, outline: Outline) -> int:
+        by_document = _FRUITLESS_ELEMENTS // outline.element_count
+        by_query = _FRUITLESS_CHARACTERS // len(self._query.syntax.source.text)
+        return max(_FRUITLESS_TRIES[0], min(by_document, by_query, _FRUITLESS_TRIES[-1]))
+
+    def _candidates(self, outline: Outline) -> Iterator[Suggestion]:
+        syntax, scope = self._query.syntax, self._query.scope
+        factor = USUAL_FACTOR if syntax.debug is None else syntax.debug
+        with deep_recursion():
+            plan = plan_of(syntax.expression, scope)
+        names = Names(outline, scope, self._tree.namespaces)
+        variants = Variants(syntax.source, plan, outline, names)
+        without_debug = list(_debug_removed(self._query))
+        seen = set()
+        for route in Routes(variants, _STEPS // (1 + len(outline) // _PATHS_PER_STEP)):
+            changes: list[Change] = list(chain.from_iterable(route))
+            text = _changed(syntax.source.text, [*without_debug, *changes])
+            if text not in seen:
+                seen.add(text)
+                cd = factor ** sum(change.exponent for change in changes)
+                edits = tuple(edit for change in changes for edit in change.edits)
+                yield Suggestion(cd, text, edits, count=0)
+
+
+def _debug_removed(query: XPath) -> Iterator[Change]:
+    for settings in query.scope.leading:
+        others = [f"{name}={value!r}" for name, value in settings.values if name != "DEBUG"]
+        if len(others) < len(settings.values):
+            yield Change(settings.span, f"[{';'.join(others)}]" if others else "")
+
+
+def _changed(text: str, changes: Sequence[Change]) -> str:
+    """`changes` are in the order of the text."""
+    parts, done = [], 0
+    for change in changes:
+        parts += [text[done : change.span.start], change.text]
+        done = change.span.end
+    return "".join([*parts, text[done:]]).strip()
