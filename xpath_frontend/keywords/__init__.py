@@ -1,0 +1,1 @@
+"""Keyword search over crisp or fuzzy XML, which answers with whole objects."""
