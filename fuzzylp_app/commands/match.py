@@ -1,0 +1,123 @@
+import sys
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fuzzylp_app import options, status
+
+if TYPE_CHECKING:
+    from xpath_frontend.blind.query import BlindQuery
+    from xpath_frontend.loading.sources import Source
+    from xpath_frontend.results import Results
+
+
+def _ask(
+    query: "BlindQuery", top: int | None, threshold: float | None, source: "Source"
+) -> "Results[Any]":
+    from xpath_frontend.tree import Tree
+
+    return query.run(Tree.read(source), top, threshold)
+
+
+@click.command("match")
+@click.argument("pattern", required=False)
+@options.documents
+@click.option(
+    "-f", "--file", "pattern_file", type=click.Path(), help="Read the pattern from this file."
+)
+@click.option(
+    "--weights",
+    type=click.Path(),
+    metavar="FILE|auto",
+    help="A TOML file of the weights of names, or auto to favour rare paths.",
+)
+@click.option(
+    "--structure",
+    type=click.Choice(["depth", "size"]),
+    default="depth",
+    show_default=True,
+    help="Favour the arcs near the root, or those to large subtrees.",
+)
+@click.option(
+    "--aggregate",
+    default="mean",
+    show_default=True,
+    metavar="NAME",
+    help="mean, min, prod, luka, hamacher, drastic, or a1 to a4 with a parameter, as in a4:0.5.",
+)
+@click.option(
+    "--alpha",
+    type=options.Number(0, 1),
+    default=0.0,
+    metavar="A",
+    help="Ignore connections that weigh less than this.",
+)
+@click.option(
+    "--matching",
+    type=click.Choice(["embedding", "isomorphism", "simulation", "lexical"]),
+    default="embedding",
+    show_default=True,
+    help="Ask for every edge; for that, one to one; for most edges; or only for names.",
+)
+@options.top
+@options.unit_threshold
+@options.output_format("xml", "text", "jsonl", "csv", "dot")
+@click.option("--explain", is_flag=True, help="Show the weighted arcs that each match uses.")
+@click.option(
+    "--emit-rules", is_flag=True, help="Print the weighted arcs and their closure as a program."
+)
+@options.html
+@options.workers
+@options.limits
+def command(
+    pattern: str | None,
+    files: tuple[str, ...],
+    pattern_file: str | None,
+    top: int | None,
+    threshold: float | None,
+    output_format: str,
+    explain: bool,
+    emit_rules: bool,
+    html: bool,
+    workers: options.Workers,
+    **settings: Any,
+) -> int:
+    """Rank the nodes of XML files by a PATTERN of names, however the files nest them.
+
+    PATTERN is an XML fragment; -f and --emit-rules do without it. FILES are files or folders,
+    ranked together. With none, or -, standard input is read.
+
+    \b
+    Example:
+      fuzzylp match '<car><maker><address>VA</address></maker></car>' car.xml
+    """
+    from fuzzylp_app.xml_files import answer_files
+    from xpath_frontend.blind.query import BlindQuery
+    from xpath_frontend.loading.sources import Source
+
+    if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
+        files = (pattern, *files)
+    if emit_rules:
+        return _emit_rules(files, html, settings)
+    if (given := Source.of_file(pattern_file) if pattern_file else pattern) is None:
+        raise click.UsageError("Give a PATTERN, or its file with -f.")
+    query = BlindQuery(given, explain=explain or output_format == "dot", **settings)
+    question = partial(_ask, query, top, threshold)
+    return answer_files(
+        question, files, html=html, top=top, output_format=output_format, workers=workers
+    )
+
+
+def _emit_rules(files: tuple[str, ...], html: bool, settings: dict[str, Any]) -> int:
+    from fuzzylp_app.xml_files import sources_of
+    from xpath_frontend.blind.rules import rules_of
+    from xpath_frontend.blind.weights import weighting_of
+    from xpath_frontend.tree import Tree
+
+    weighting = weighting_of(settings["weights"], settings["structure"], settings["aggregate"])
+    source, *others = sources_of(files, html=html)
+    if others:
+        raise click.UsageError("--emit-rules takes one document.")
+    sys.stdout.writelines(f"{line}\n" for line in rules_of(Tree.read(source), weighting))
+    return status.FOUND

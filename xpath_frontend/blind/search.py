@@ -1,0 +1,131 @@
+"""The best match of a pattern under one node, by branch and bound.
+
+Every aggregation is monotone, so each branch of the pattern can be placed as well as possible
+before the next one is looked at.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+
+from xpath_frontend.blind.aggregations import Aggregator
+from xpath_frontend.blind.closure import Closure
+from xpath_frontend.blind.pattern import Part
+from xpath_frontend.blind.scores import NO_EDGES, Landing, Match, Score, Tally
+from xpath_frontend.blind.skeleton import Skeleton
+from xpath_frontend.ranking import level
+
+
+class Search:
+    """With `allows_gaps`, a match keeps as many edges as it can, instead of all or none.
+
+    Ask about roots in document order: what was best under one root is still best under a root
+    within it, if it lies there too, so nested roots share their work.
+    """
+
+    def __init__(
+        self,
+        pattern: Part,
+        skeleton: Skeleton,
+        aggregator: Aggregator,
+        *,
+        spares: Mapping[Part, int],
+        alpha: float,
+        allows_gaps: bool,
+    ) -> None:
+        self._pattern = pattern
+        self._skeleton = skeleton
+        self._closure = Closure(skeleton, aggregator, spares)
+        self._aggregator = aggregator
+        self.tally = Tally(aggregator)
+        self._alpha = level(alpha)
+        self._allows_gaps = allows_gaps
+        self._root = self._end = self._outermost_end = 0
+        self._known: dict[tuple[Part, int, Score], Match | None] = {}
+
+    def best(self, root: int) -> Match | None:
+        self._root, self._end = root, self._skeleton.graph.ends[root]
+        if root >= self._outermost_end:
+            self._known, self._outermost_end = {}, self._end
+        missing = self._pattern.bits & ~self._pattern.bit & ~self._skeleton.holds[root]
+        if missing and not self._allows_gaps:
+            return None
+        return self._landed(Landing(self._pattern, root, None), NO_EDGES)
+
+    def _landed(self, landing: Landing, score: Score) -> Match | None:
+        """A landing, with the best of all that is below its part."""
+        landings = [landing]
+        for child in landing.part.children:
+            if (branch := self.branch(child, landing.node, score)) is None:
+                return None
+            score = branch.score
+            landings += branch.landings
+        return Match(score, tuple(landings))
+
+    def branch(self, part: Part, start: int, before: Score) -> Match | None:
+        """The best of a part and all below it, given that its parent has landed on `start`."""
+        if before.edges and self.tally.ignores_order:
+            own = self.branch(part, start, NO_EDGES)
+            return own and Match(self.tally.joined(before, own.score), own.landings)
+        key = (part, start, before)
+        if key not in self._known or not self._is_within(self._known[key]):
+            self._known[key] = self._attached(part, start, before)
+        best = self._known[key]
+        if self._allows_gaps and (best is None or self.hope(part, before).beats(best.score)):
+            detached = self._detached(part, before)
+            return detached if best is None or detached.score.beats(best.score) else best
+        return best
+
+    def places(self, part: Part, start: int) -> Iterator[tuple[int, float]]:
+        return self._closure.places(part, start, self._root, self._alpha)
+
+    def _attached(self, part: Part, start: int, before: Score) -> Match | None:
+        if not self._skeleton.holds[self._root] & part.bit:
+            return None
+        best = None
+        for node, weight in self.places(part, start):
+            score = self.tally.with_edge(before, weight)
+            hope = self.hope(part, score)
+            if best is None or hope.beats(best.score):
+                match = self._landed(Landing(part, node, weight), score)
+                if match and (best is None or match.score.beats(best.score)):
+                    best = match
+            if best and not hope.beats(best.score):
+                break
+        return best
+
+    def _detached(self, part: Part, before: Score) -> Match:
+        """The best of a part without the edge from its parent: it lands anywhere, or nowhere."""
+        key = (part, ~self._root, before)
+        if (best := self._known.get(key)) is None:
+            best = Match(before)
+            for child in part.children:
+                branch = self._detached(child, best.score)
+                best = Match(branch.score, best.landings + branch.landings)
+            hope = self.hope(part, before)
+            for node in self._anywhere(part) if hope.beats(best.score) else ():
+                match = self._landed(Landing(part, node, None), before)
+                if match and match.score.beats(best.score):
+                    best = match
+                if not hope.beats(best.score):
+                    break
+            self._known[key] = best
+        return best
+
+    def _anywhere(self, part: Part) -> Iterator[int]:
+        root = self._root
+        below = (node for node, _ in self._closure.places(part, root, root, 0.0))
+        return chain([root] if self._skeleton.fits[root] & part.bit else [], below)
+
+    def hope(self, part: Part, score: Score) -> Score:
+        """The score if every edge below a part were as heavy as an edge can be here."""
+        if part.children:
+            heaviest = self._skeleton.heaviest_below[self._root]
+            ceiling = self._aggregator.ceiling(heaviest, heaviest)
+            holds = self._skeleton.holds[self._root]
+            for lower in part.parts[1:]:
+                if holds & lower.bit and holds & self._pattern.parents[lower].bit:
+                    score = self.tally.with_edge(score, ceiling)
+        return score
+
+    def _is_within(self, match: Match | None) -> bool:
+        return match is None or all(self._root <= each.node < self._end for each in match.landings)
