@@ -1,0 +1,82 @@
+"""The page's menus: examples with questions to try, and lattices. All of it ships with us."""
+
+import re
+import tomllib
+
+from fuzzylp.files import read_text
+from fuzzylp.lattice import shipped_lattices
+from fuzzylp.resources import resource
+from fuzzylp_app.example_programs import Example, ExampleGoal, shipped_examples
+from fuzzylp_app.playground.protocol import Json
+
+_LOGICS = {"Gödel": "godel", "product": "prod", "Łukasiewicz": "luka"}
+_DEFAULT_CONNECTIVE = re.compile(r"^(tnorm|tconorm)\(\w+\)", re.MULTILINE)
+# The page has an editor for these settings of an example, and for no others.
+_EDITABLE = {"lattice", "sim"}
+_GOAL_WIDTH = 45
+
+
+def catalogue() -> Json:
+    programs = [each for each in shipped_examples() if each.settings.keys() <= _EDITABLE]
+    return {
+        "rules": [*_lessons("rules"), *map(_program, programs)],
+        "xml": _lessons("xml"),
+        "lattices": _lattices(),
+    }
+
+
+def lattice_text(name: str) -> str:
+    return read_text(resource("fuzzylp.lattices", f"{name}.pl"))
+
+
+def _lattices() -> list[Json]:
+    """`unit` comes first, once with each classic pair of default connectives."""
+    texts = {
+        f"unit, {name}": _DEFAULT_CONNECTIVE.sub(rf"\1({label})", lattice_text("unit"))
+        for name, label in _LOGICS.items()
+    }
+    texts |= {name: lattice_text(name) for name in shipped_lattices() if name != "unit"}
+    return [{"name": name, "text": text} for name, text in texts.items()]
+
+
+def _example_file(name: str) -> str:
+    return read_text(resource("fuzzylp_app.examples", name))
+
+
+def _lessons(half: str) -> list[Json]:
+    lessons = tomllib.loads(read_text(resource(__package__, f"lessons/{half}.toml")))["lessons"]
+    return [_lesson(**lesson) for lesson in lessons]
+
+
+def _lesson(title: str, questions: list[Json], files: Json | None = None, **fields: object) -> Json:
+    fields |= {field: _example_file(name) for field, name in (files or {}).items()}
+    return {"title": title, "fields": fields, "questions": [_question(**q) for q in questions]}
+
+
+def _question(title: str, note: str, **fields: object) -> Json:
+    return {"title": title, "note": note, "fields": fields}
+
+
+def _program(example: Example) -> Json:
+    fields = {"program": example.text}
+    if name := example.settings.get("lattice"):
+        fields["lattice"] = (
+            lattice_text(name) if name in shipped_lattices() else _example_file(name)
+        )
+    if name := example.settings.get("sim"):
+        fields["similarity"] = _example_file(name)
+    questions = [_goal(goal, example.title) for goal in example.goals]
+    return {
+        "title": f"{example.path.name}: {example.title}",
+        "fields": fields,
+        "questions": questions,
+    }
+
+
+def _goal(example: ExampleGoal, note: str) -> Json:
+    goal, flags = example.goal, example.flags
+    title = goal if len(goal) <= _GOAL_WIDTH else f"{goal[: _GOAL_WIDTH - 1]}…"
+    threshold = flags[flags.index("--threshold") + 1] if "--threshold" in flags else ""
+    return _question(
+        title, note, goal=goal, best=bool({"--best", "--top"} & {*flags}), threshold=threshold
+    )

@@ -1,0 +1,121 @@
+"""A goal's answers and its derivation tree, from texts that are never trusted."""
+
+from functools import cache
+from typing import Any
+
+from fuzzylp import Answer, Lattice, Program
+from fuzzylp.degrees import format_degree
+from fuzzylp.display import shortened
+from fuzzylp.errors import EvaluationError, InputError
+from fuzzylp.lattice import load_lattice, shipped_lattices
+from fuzzylp.tracing import State, trace
+from fuzzylp.tracing.writers import labeller
+from fuzzylp_app.playground.attempt import Attempt
+from fuzzylp_app.playground.catalogue import lattice_text
+from fuzzylp_app.playground.protocol import MAX_ANSWERS, Goal, Json
+
+_MAX_STATES = 1500
+_MAX_DEPTH = 500
+_MAX_MEMBERS = 30
+
+
+def answers(request: Goal, attempt: Attempt) -> Json:
+    """The answers found before any error, best first, and the program as Prolog."""
+    reply: Json = {}
+    found: list[tuple[Answer, Json]] = []
+    with attempt.guarded():
+        program = _program(request)
+        attempt.note(program.warnings, "warning")
+        reply["prolog"] = program.to_prolog()
+        threshold = request.threshold.strip() or None
+        with program.query(request.goal, best=request.best, threshold=threshold) as query:
+            reply |= {"variables": query.variables, "answers": [], "more": False}
+            for number, answer in enumerate(query, 1):
+                if number > MAX_ANSWERS:
+                    reply["more"] = True
+                    break
+                found.append((answer, _answer_record(number, answer)))
+    if found:
+        with attempt.guarded():
+            reply["answers"] = _ranked(program.lattice, found)
+    return reply
+
+
+def derivation(request: Goal, attempt: Attempt) -> Json:
+    if not 1 <= request.depth <= _MAX_DEPTH:
+        raise InputError(f"the depth must be between 1 and {_MAX_DEPTH}")
+    with attempt.guarded():
+        tree = trace(
+            _program(request),
+            request.goal,
+            depth=request.depth,
+            steps=request.steps,
+            max_states=_MAX_STATES,
+        )
+        if tree.error:
+            attempt.note([EvaluationError(tree.error)])
+        label = labeller(tree)
+        return {"states": [_state_record(state, label(state)) for state in tree.states]}
+    return {}
+
+
+def _program(request: Goal) -> Program:
+    # Built anew each time, since an escape may assert facts that the next goal must not see.
+    similarity = request.similarity if request.similarity.strip() else None
+    return Program(
+        request.program,
+        _lattice(request.lattice),
+        similarity=similarity,
+        sandbox=True,
+        plain=request.plain,
+    )
+
+
+def _lattice(text: str) -> Lattice:
+    name = _shipped_names().get(text) if text.strip() else "unit"
+    return Lattice(text, sandbox=True) if name is None else load_lattice(name)
+
+
+@cache
+def _shipped_names() -> dict[str, str]:
+    return {lattice_text(name): name for name in shipped_lattices()}
+
+
+def _answer_record(number: int, answer: Answer) -> Json:
+    values = [shortened(text) for text in answer.written_bindings.values()]
+    return {"number": number, "degree": shortened(answer.written_degree), "values": values}
+
+
+def _ranked(lattice: Lattice, found: list[tuple[Answer, Json]]) -> list[Json]:
+    ranked = [found[index] for index in lattice.ranking([answer.degree for answer, _ in found])]
+    return [record | {"bar": _bar(lattice, answer.degree)} for answer, record in ranked]
+
+
+def _bar(lattice: Lattice, degree: Any) -> list[float] | None:
+    """How far a bar is full, and how far it is hatched, which shows an interval's doubt."""
+    match lattice.bottom, lattice.top, degree:
+        case 0, 1, int() | float() if 0 <= degree <= 1:
+            return [degree, degree]
+        case [0, 0], [1, 1], int() | float() if 0 <= degree <= 1:
+            return [degree, degree]
+        case [0, 0], [1, 1], [int() | float() as low, int() | float() as high]:
+            return [low, high] if 0 <= low <= high <= 1 else None
+    if not 1 < len(lattice.members) <= _MAX_MEMBERS:
+        return None
+    # Any other degree is as long as the share of the lattice's listed members that it reaches.
+    reached = sum(lattice.leq(member, degree) for member in lattice.members)
+    return [max(0, reached - 1) / (len(lattice.members) - 1)] * 2
+
+
+def _state_record(state: State, label: str) -> Json:
+    degree = state.degree
+    return {
+        "parent": state.parent,
+        "step": state.step,
+        "label": label,
+        "line": state.place and state.place.line,
+        "goal": shortened(state.goal),
+        "substitution": {name: shortened(text) for name, text in state.substitution.items()},
+        "ending": state.ending,
+        "degree": format_degree(degree) if isinstance(degree, float) else degree,
+    }

@@ -1,0 +1,150 @@
+"""A query's answers in a pasted document. Each text is parsed here, never taken for a path."""
+
+import tomllib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+from fuzzylp import Program
+from fuzzylp.degrees import format_degree
+from fuzzylp.display import shortened
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError
+from fuzzylp.syntax.parser import parse_program
+from fuzzylp.syntax.tree import Source
+from fuzzylp_app.playground.attempt import Attempt
+from fuzzylp_app.playground.outline import Outline
+from fuzzylp_app.playground.protocol import MAX_ANSWERS, Json, Query
+from xpath_frontend import Document, Factor, Hit, Results, Value
+from xpath_frontend.blind.weights import parse_weights
+from xpath_frontend.fuzzy_sets.labels import parse_labels
+from xpath_frontend.suggestion import Suggestion
+
+_MAX_SUGGESTIONS = 5
+_SUGGESTION_SECONDS = 3
+_MARKUP_WIDTH = 1000
+
+
+def answers(request: Query, attempt: Attempt) -> Json:
+    if request.language not in _LANGUAGES:
+        raise InputError(f"the language must be one of {', '.join(_LANGUAGES)}")
+    reply: Json = {}
+    with attempt.guarded():
+        document, outline = _load(request.document)
+        if request.outline:
+            reply["outline"] = {"top": outline.top, "cut": outline.is_cut}
+        if not request.query.strip():
+            return reply
+        results = _LANGUAGES[request.language](document, request)
+        attempt.note(map(FuzzyLPError, results.warnings), "warning")
+        if request.language == "xpath" and not results:
+            reply["hits"] = []
+            with suppress(InputError, LimitError):
+                results = _suggestions(document, request)
+        reply |= _records(results, outline)
+    return reply
+
+
+@lru_cache(maxsize=1)
+def _load(text: str) -> tuple[Document, Outline]:
+    document = Document.from_string(text, name="<document>")
+    return document, Outline(document.root)
+
+
+def _xpath(document: Document, request: Query) -> Results[Any]:
+    options = _xpath_options(request)
+    return document.xpath(request.query, threshold=request.threshold, explain=True, **options)
+
+
+def _suggestions(document: Document, request: Query) -> Results[Suggestion]:
+    options = _xpath_options(request)
+    return document.suggest(
+        request.query, top=_MAX_SUGGESTIONS, timeout=_SUGGESTION_SECONDS, **options
+    )
+
+
+def _xpath_options(request: Query) -> dict[str, Any]:
+    rules = None
+    if request.rules.strip():
+        rules = Program(parse_program(Source("<rules>", request.rules)), sandbox=True)
+    return {"rules": rules, "labels": _labels(request), "poss": request.poss}
+
+
+def _xquery(document: Document, request: Query) -> Results[Any]:
+    return document.xquery(
+        request.query, labels=_labels(request), threshold=request.threshold, read_files=False
+    )
+
+
+def _search(document: Document, request: Query) -> Results[Any]:
+    return document.search(request.query, threshold=request.threshold, explain=True)
+
+
+def _match(document: Document, request: Query) -> Results[Any]:
+    return document.match(
+        request.query,
+        weights=parse_weights(request.weights, "<weights>") or None,
+        aggregate=request.aggregate,
+        matching=request.matching,
+        threshold=request.threshold,
+        explain=True,
+    )
+
+
+_LANGUAGES: dict[str, Callable[[Document, Query], Results[Any]]] = {
+    "xpath": _xpath,
+    "xquery": _xquery,
+    "search": _search,
+    "match": _match,
+}
+
+
+def _labels(request: Query) -> dict[str, str]:
+    parse_labels(request.labels, "<labels>")  # For its errors, which have lines.
+    return tomllib.loads(request.labels)
+
+
+def _records(results: Results[Any], outline: Outline) -> Json:
+    match results:
+        case [Value() as value]:
+            return {"value": shortened(value.text)}
+        case [Suggestion(), *_]:
+            return {"suggestions": [each.record() | _degree(each.cd) for each in results]}
+    hits = [_hit_record(answer, outline) for answer in results[:MAX_ANSWERS]]
+    return {"hits": hits, "total": len(results)}
+
+
+def _hit_record(answer: Any, outline: Outline) -> Json:
+    """`nodes` light up in the tree, and `witnesses` show too when the answer is chosen."""
+    record = answer.record()
+    sources = [answer] if isinstance(answer, Hit) else answer.sources
+    landings = [each["path"] for each in record.get("landings", ())]
+    markup = answer.xml()
+    return _degree(answer.rsv) | {
+        "name": record.get("name") or "node",
+        "text": shortened(record.get("context") or record["text"]),
+        "path": shortened(record.get("path") or ""),
+        "nodes": [outline.number(source.target) for source in sources],
+        "witnesses": [outline.numbers_by_path.get(path) for path in landings],
+        "factors": list(map(_factor_record, answer.factors)),
+        "facts": _facts(record, [] if isinstance(answer, Hit) else sources),
+        "markup": markup if len(markup) <= _MARKUP_WIDTH else f"{markup[:_MARKUP_WIDTH]}…",
+    }
+
+
+def _facts(record: Json, sources: list[Hit]) -> list[tuple[str, str]]:
+    facts = [("made from", source.path) for source in sources]
+    if "keywords" in record:
+        kind = "all keywords" if record["complete"] else "some keywords"
+        facts.append((kind, ", ".join(record["keywords"])))
+    facts += [(each["pattern"], each["path"] or "not found") for each in record.get("landings", ())]
+    return facts
+
+
+def _factor_record(factor: Factor) -> Json:
+    parts = list(map(_factor_record, factor.parts))
+    return _degree(factor.degree) | {"label": shortened(factor.label), "parts": parts}
+
+
+def _degree(degree: float) -> Json:
+    return {"rsv": degree, "degree": format_degree(degree)}
