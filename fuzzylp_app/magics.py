@@ -38,17 +38,17 @@ _timeout = click.option(
 def load_ipython_extension(shell: InteractiveShell) -> None:
     def malp(line: str, cell: str) -> object:
         with _brief_errors():
-            return _run_cell(shell.user_ns, cell, **_parsed(_malp, shlex.split(line)))
+            return _run_cell(shell.user_ns, cell, **_parsed(_malp, line))
 
     def xpath(line: str, cell: str = "") -> object:
         with _brief_errors():
-            words, query = _split_line(line)
-            return _ask(shell.user_ns, f"{query}\n{cell}".strip(), **_parsed(_xpath, words))
+            arguments, query = _split_line(line)
+            return _ask(shell.user_ns, f"{query}\n{cell}".strip(), **_parsed(_xpath, arguments))
 
     for magic, command, kind in ((malp, _malp, "cell"), (xpath, _xpath, "line_cell")):
         magic.__doc__ = command.get_help(click.Context(command, info_name=command.name))
         # `$name` and `{...}` mean something in both languages, so IPython must leave them alone.
-        shell.register_magic_function(no_var_expand(magic), kind)  # type: ignore[arg-type]
+        shell.register_magic_function(no_var_expand(magic), kind)
 
 
 @click.command("%%malp", add_help_option=False)
@@ -89,7 +89,11 @@ def _brief_errors() -> Iterator[None]:
         raise UsageError(str(error)) from None
 
 
-def _parsed(command: click.Command, words: list[str]) -> dict[str, Any]:
+def _parsed(command: click.Command, arguments: str) -> dict[str, Any]:
+    try:
+        words = shlex.split(arguments)
+    except ValueError as error:
+        raise click.UsageError(str(error).lower()) from None
     return command.make_context(command.name, words).params
 
 
@@ -148,8 +152,8 @@ def _placed_in_cell(goal: Span) -> Iterator[None]:
         raise
 
 
-def _split_line(line: str) -> tuple[list[str], str]:
-    """The options and the document as a shell would read them, and the query just as typed."""
+def _split_line(line: str) -> tuple[str, str]:
+    """The options and the document, and then the query, whose quotes are its own."""
     takes_value = {
         flag
         for option in _xpath.params
@@ -159,7 +163,7 @@ def _split_line(line: str) -> tuple[list[str], str]:
     previous = ""
     for word in _WORD.finditer(line):
         if not word[0].startswith("-") and previous not in takes_value:
-            return shlex.split(line[: word.end()]), line[word.end() :]
+            return line[: word.end()], line[word.end() :]
         previous = word[0]
     raise click.UsageError("write %xpath [OPTIONS] DOCUMENT QUERY")
 
