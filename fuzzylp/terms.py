@@ -1,7 +1,8 @@
 """Prolog terms as Python values, and the form in which they cross janus.
 
-A `str` is an atom. Terms cross as nested lists of data, never as source text, so nothing that
-a user wrote is read as Prolog on the way. `bridge.pl` holds the other half.
+A `str` is an atom. Terms cross as data, never as source text, so nothing that a user wrote is
+read as Prolog on the way. The data is flat, since janus converts nested lists by recursing in C,
+which a deep term would crash. `term_data.pl` holds the other half.
 """
 
 from __future__ import annotations
@@ -35,28 +36,39 @@ def struct(name: str, *args: Term) -> Struct:
     return Struct(name, args)
 
 
-def encode(term: Term) -> Any:
-    # Comprehensions, unlike `map`, recurse without using the C stack.
-    if isinstance(term, Struct):
-        return ["compound", term.name, *[encode(arg) for arg in term.args]]
-    if isinstance(term, list):
-        return ["list", *[encode(item) for item in term]]
-    if isinstance(term, Var):
-        return ["var", term.name]
-    if isinstance(term, String):
-        return ["string", term.text]
-    return term
+def encode(term: Term) -> list[Any]:
+    """A term's parts, each compound or list before its members, and those from last to first."""
+    parts: list[Any] = []
+    pending = [term]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Struct):
+            parts.append(["compound", part.name, len(part.args)])
+            pending += part.args
+        elif isinstance(part, list):
+            parts.append(["list", len(part)])
+            pending += part
+        elif isinstance(part, Var):
+            parts.append(["var", part.name])
+        elif isinstance(part, String):
+            parts.append(["string", part.text])
+        else:
+            parts.append(part)
+    return parts
 
 
-def decode(data: Any) -> Term:
-    match data:
-        case ["compound", name, *args]:
-            return Struct(name, tuple(map(decode, args)))
-        case ["list", *items]:
-            return list(map(decode, items))
-        case ["var", name]:
-            return Var(name)
-        case ["string", text]:
-            return String(text)
-    atomic: Term = data
-    return atomic
+def decode(parts: list[Any]) -> Term:
+    built: list[Term] = []
+    for part in reversed(parts):
+        match part:
+            case ["compound", name, arity]:
+                built[len(built) - arity :] = [Struct(name, tuple(built[len(built) - arity :]))]
+            case ["list", length]:
+                built[len(built) - length :] = [built[len(built) - length :]]
+            case ["var", name]:
+                built.append(Var(name))
+            case ["string", text]:
+                built.append(String(text))
+            case _:
+                built.append(part)
+    return built[0]

@@ -1,7 +1,5 @@
 :- module(bridge,
-          [ encoded/2,                  % +Term, -Data
-            decoded/2,                  % +Data, -Term
-            callback/3,                 % +Number, +Arguments, -Result
+          [ callback/3,                 % +Number, +Arguments, -Result
             is_stop/1,                  % @Ball
             fail_with/2                 % +Format, +Arguments
           ]).
@@ -13,6 +11,7 @@ of its own. Replies are lists: janus never frees the members of a tuple that it 
 */
 
 :- set_prolog_flag(optimise, true).
+:- reexport(term_data).
 :- set_prolog_flag(py_backtrace, false).
 
 :- dynamic engine/2, busy/2, loaded_text/2.
@@ -162,7 +161,7 @@ ball_reply(Ball, Reply) =>
     ),
     (   '$term_size'(Formal, 400, _), acyclic_term(Formal)
     ->  encoded(Formal, Data)
-    ;   Data = unknown
+    ;   Data = [unknown]
     ),
     Reply = [error, Text, Data].
 
@@ -234,59 +233,3 @@ message_place(Message, Bare, Line, Column) =>
     ->  true
     ;   Line = 0
     ).
-
-% Terms as data
-
-%!  decoded(+Data, -Term) is det.
-%
-%   Term is what `fuzzylp.terms.encode` made Data from.
-
-decoded(Data, Term) :-
-    decoded(Data, _Variables, Term).
-
-decoded([compound, Name|Data], Variables, Term) =>
-    all_decoded(Data, Variables, Arguments),
-    compound_name_arguments(Term, Name, Arguments).
-decoded([list|Data], Variables, Term) =>
-    all_decoded(Data, Variables, Term).
-decoded([var, '_'], _, _) =>
-    true.
-decoded([var, Name], Variables, Term) =>
-    memberchk(Name-Variable, Variables),
-    Term = Variable.
-decoded([string, Text], _, Term) =>
-    atom_string(Text, Term).
-decoded(Atomic, _, Term) =>
-    Term = Atomic.
-
-all_decoded([], _, []).
-all_decoded([Data|Rest], Variables, [Term|Terms]) :-
-    decoded(Data, Variables, Term),
-    all_decoded(Rest, Variables, Terms).
-
-%!  encoded(+Term, -Data) is det.
-%
-%   Data is what `fuzzylp.terms.decode` turns into Term.
-
-encoded(Term, Data), var(Term) =>
-    format(atom(Name), "~w", [Term]),
-    Data = [var, Name].
-encoded(Term, Data), is_list(Term) =>
-    all_encoded(Term, Items),
-    Data = [list|Items].
-encoded(Term, Data), string(Term) =>
-    Data = [string, Term].
-encoded(Term, Data), compound(Term) =>
-    compound_name_arguments(Term, Name, Arguments),
-    all_encoded(Arguments, Items),
-    format(atom(Text), "~w", [Name]),
-    Data = [compound, Text|Items].
-encoded(Term, Data), ( atom(Term) ; integer(Term) ; float(Term) ) =>
-    Data = Term.
-encoded(Term, Data) =>
-    format(atom(Data), "~w", [Term]).
-
-all_encoded([], []).
-all_encoded([Term|Terms], [Data|Rest]) :-
-    encoded(Term, Data),
-    all_encoded(Terms, Rest).
