@@ -12,7 +12,9 @@ Crisp navigation over the nodes of xml_tree. Each axis gives its nodes in its ow
 
 :- set_prolog_flag(optimise, true).
 :- use_module(xml_tree,
-              [attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2]).
+              [ attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2,
+                root_of/2
+              ]).
 :- autoload(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
 
 %!  axis(+Axis, +Test, +From, -Node) is nondet.
@@ -54,6 +56,7 @@ axis(ancestor_or_self, Test, From, Node) :-
     ).
 axis(following_sibling, Test, node(Key, Parent, Last, _), Node) :-
     integer(Key),
+    Parent > 0,
     After is Last + 1,
     Next = node(_, Parent, _, _),
     node_at(After, Next),
@@ -62,19 +65,24 @@ axis(following_sibling, Test, node(Key, Parent, Last, _), Node) :-
     ).
 axis(preceding_sibling, Test, node(Key, Parent, _, _), Node) :-
     integer(Key),
+    Parent > 0,
     Before is Key - 1,
     Before > Parent,
     child_above(Before, Parent, Previous),
     (   axis(self, Test, Previous, Node)
     ;   axis(preceding_sibling, Test, Previous, Node)
     ).
-axis(following, Test, node(_, _, Last, _), Node) :-
-    node_at(1, node(_, _, End, _)),
+axis(following, Test, From, Node) :-
+    From = node(_, _, Last, _),
+    root_of(From, node(_, _, End, _)),
     First is Last + 1,
     passing_between(First, End, Test, Node).
-axis(preceding, Test, node(Key, _, _, _), Node) :-
+axis(preceding, Test, From, Node) :-
+    From = node(Key, _, _, _),
+    root_of(From, node(Root, _, _, _)),
     Here is truncate(Key),
-    between(1, Here, Distance),
+    Farthest is Here - Root,
+    between(1, Farthest, Distance),
     Before is Here - Distance,
     node_at(Before, Node),
     Node = node(_, _, Last, Item),

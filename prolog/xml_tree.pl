@@ -1,6 +1,7 @@
 :- module(xml_tree,
           [ load_tree/6,                % +Services, +Earlier, +Parents, +Labels, +Contents, -Done
             node_at/2,                  % +Key, -Node
+            root_of/2,                  % +Node, -Root
             children/2,                 % +Node, -Children
             attribute_node/2,           % +Element, -Attribute
             namespace_node/2,           % +Element, -Namespace
@@ -73,6 +74,22 @@ node_at(Key, Node) :-
         arg(Owner, Table, Element),
         Node = node(Key, _, _, _),
         once(( attribute_node(Element, Node) ; namespace_node(Element, Node) ))
+    ).
+
+%!  root_of(+Node, -Root) is det.
+%
+%   A query may join several documents. The keys of each then follow those of the one before.
+
+root_of(node(Key, _, _, _), Root) :-
+    root_from(1, Key, Root).
+
+root_from(First, Key, Root) :-
+    node_at(First, Candidate),
+    Candidate = node(_, _, Last, _),
+    Next is Last + 1,
+    (   Key < Next
+    ->  Root = Candidate
+    ;   root_from(Next, Key, Root)
     ).
 
 %!  children(+Node, -Children:list) is semidet.

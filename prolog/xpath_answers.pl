@@ -27,8 +27,8 @@ node_answers(Rules, Goal, Context, First, Sink, done) :-
     set_notes([]),
     Batch = count(First),
     (   findnsols(Batch, answer(Key, Degree, Notes), ( Rules:Goal, notes(Notes) ), Answers),
-        columns(Answers, Keys, Degrees, AllNotes),
-        callback(Sink, [Keys, Degrees, AllNotes], Least),
+        columns(Answers, Keys, Degrees, Noted),
+        callback(Sink, [Keys, Degrees, Noted], Least),
         nb_setarg(1, Floor, Least),
         arg(1, Batch, Size),
         Larger is max(Size, min(2 * Size, 4096)),
@@ -39,10 +39,10 @@ node_answers(Rules, Goal, Context, First, Sink, done) :-
     ).
 
 columns([], [], [], []).
-columns([answer(Key, Degree, Notes)|Answers], [Key|Keys], [Degree|Degrees], AllNotes) :-
+columns([answer(Key, Degree, Notes)|Answers], [Key|Keys], [Degree|Degrees], Noted) :-
     (   Notes == []
-    ->  AllNotes = Rest
-    ;   AllNotes = [Notes|Rest]
+    ->  Noted = Rest
+    ;   Noted = [[Key, Degree, Notes]|Rest]
     ),
     columns(Answers, Keys, Degrees, Rest).
 
@@ -66,4 +66,8 @@ value_answer(Rules, Expression, Context, [Value, Text, Notes]) :-
 %   Drop what a user's rules have tabled in this engine, which may outlive them.
 
 forget_tables(done) :-
-    abolish_private_tables.
+    abolish_private_tables,
+    (   current_predicate(malp_iteration:forget_iterations/0)
+    ->  malp_iteration:forget_iterations
+    ;   true
+    ).

@@ -11,6 +11,7 @@ document order.
 */
 
 :- set_prolog_flag(optimise, true).
+:- use_module(bridge, [fail_with/2]).
 :- use_module(xml_axes, [axis/4]).
 :- use_module(xml_tree, [service/2, string_value/2]).
 :- use_module(xpath_scalars, [compares/3, normalised/2, number_text/2, text_number/2]).
@@ -77,8 +78,10 @@ function(translate, [Text, From, To], Translated) :-
     atom_chars(Text, Characters),
     translated(Characters, From, To, Parts),
     atomic_list_concat(Parts, Translated).
+function(raise, [Message], _) :-
+    fail_with("~w", [Message]).
 function(floor, [X], Y) :- ( fractional(X) -> Y is float(floor(X)) ; Y = X ).
-function(ceiling, [X], Y) :- ( fractional(X) -> Y is copysign(ceiling(X), X) ; Y = X ).
+function(ceiling, [X], Y) :- ( fractional(X) -> Y is copysign(float(ceiling(X)), X) ; Y = X ).
 function(round, [X], Y) :- nearest(X, Y).
 function(negated, [X], Y) :- Y is -X.
 function(+, [X, Y], Z) :- Z is X + Y.
@@ -94,7 +97,8 @@ function(mod, [X, Y], Z) :-
     ->  Z is nan
     ;   abs(Y) =:= inf
     ->  Z = X
-    ;   Z is copysign(rational(X) - rational(Y) * truncate(rational(X) rdiv rational(Y)), X)
+    ;   Times is truncate(rational(X) rdiv rational(Y)),
+        Z is copysign(float(rational(X) - rational(Y) * Times), X)
     ).
 
 sum([], Sum, Sum).
@@ -129,7 +133,7 @@ fractional(X) :-
 nearest(X, Y) :-
     (   fractional(X)
     ->  Below is floor(X),
-        ( X - Below >= 0.5 -> Y is copysign(Below + 1, X) ; Y is float(Below) )
+        ( X - Below >= 0.5 -> Y is copysign(Below + 1.0, X) ; Y is float(Below) )
     ;   Y = X
     ).
 
@@ -166,6 +170,7 @@ crisp_test(lang, [Wanted, [Node]]) :-
     once(( axis(ancestor_or_self, element, Node, node(_, _, _, element(_, Attributes, _))),
            memberchk('{http://www.w3.org/XML/1998/namespace}lang'-Language, Attributes)
          )),
-    format(atom(Declared), "~w-", [Language]),
-    format(atom(Start), "~w-", [Wanted]),
-    sub_atom_icasechk(Declared, 0, Start).
+    downcase_atom(Language, Declared),
+    downcase_atom(Wanted, Start),
+    atom_concat(Start, Rest, Declared),
+    ( Rest == '' -> true ; sub_atom(Rest, 0, 1, _, -) ).

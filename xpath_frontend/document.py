@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import IO, TYPE_CHECKING, Any, Self
 
 from lxml import etree
@@ -14,6 +14,7 @@ from xpath_frontend.hits import Hit
 from xpath_frontend.loading.reader import check_depth
 from xpath_frontend.loading.sources import Source
 from xpath_frontend.results import Results
+from xpath_frontend.suggestion import Suggestion
 from xpath_frontend.tree import Tree
 
 if TYPE_CHECKING:
@@ -105,8 +106,115 @@ class Document:
                 poss=poss,
                 explain=explain,
             )
+            if parsed.syntax.debug is not None:
+                from xpath_frontend.debugger import suggest
+
+                if context is not None:
+                    raise InputError("DEBUG starts from the root, so it takes no context")
+                return suggest(parsed, self._tree, top=top, threshold=threshold)
             start = context.target if isinstance(context, Hit) else context
             return parsed.run(self._tree, parsed.cut(top, threshold), start)
+
+    def xquery(
+        self,
+        query: str,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        namespaces: Mapping[str, str] | None = None,
+        variables: Mapping[str, str | float | bool] | None = None,
+        labels: Mapping[str, str] | FilePath | None = None,
+        read_files: bool = True,
+        timeout: float | None = None,
+    ) -> Results[Any]:
+        """The results of a fuzzy XQuery: a `Hit` for a node, a `Constructed` for anything new.
+
+        read_files: if false, `doc()` reads nothing and means this document, whatever it names.
+        The other arguments are as for `xpath`.
+        """
+        from xpath_frontend.xquery.query import XQuery
+
+        with limited(timeout):
+            parsed = XQuery(query, namespaces=namespaces, variables=variables, labels=labels)
+            return parsed.run(lambda: self._tree, top, threshold, read_files=read_files)
+
+    def search(
+        self,
+        keywords: str | Iterable[str],
+        *,
+        complete: bool = False,
+        objects: str | Iterable[str] | None = None,
+        top: int | None = None,
+        threshold: float | None = None,
+        explain: bool = False,
+        timeout: float | None = None,
+    ) -> Results[Hit]:
+        """The lowest objects that hold all the keywords, then the smallest that hold some.
+
+        keywords: words and "quoted phrases", or a list with one word or phrase in each item.
+        complete: leave out the partial answers.
+        objects: the names of the elements that can be answers.
+        """
+        from xpath_frontend.keywords.query import KeywordQuery
+
+        with limited(timeout):
+            query = KeywordQuery(keywords, complete=complete, objects=objects, explain=explain)
+            return query.run(self._tree, top, threshold)
+
+    def match(
+        self,
+        pattern: str,
+        *,
+        weights: Mapping[str, float] | FilePath | None = None,
+        structure: str = "depth",
+        aggregate: str = "mean",
+        alpha: float = 0.0,
+        matching: str = "embedding",
+        top: int | None = None,
+        threshold: float | None = None,
+        explain: bool = False,
+        timeout: float | None = None,
+    ) -> Results[Hit]:
+        """The nodes around which the names of an XML fragment lie, however they are nested.
+
+        weights: the importance of names, a TOML file of them, or "auto" to favour rare paths.
+        structure: weigh arcs by "depth" or by "size".
+        aggregate: mean, min, prod, luka, hamacher, drastic, or a1 to a4 as in "a4:0.5".
+        alpha: ignore connections that weigh less.
+        matching: embedding, isomorphism, simulation or lexical.
+        """
+        from xpath_frontend.blind.query import BlindQuery
+
+        with limited(timeout):
+            query = BlindQuery(
+                pattern,
+                weights=weights,
+                structure=structure,
+                aggregate=aggregate,
+                alpha=alpha,
+                matching=matching,
+                explain=explain,
+            )
+            return query.run(self._tree, top, threshold)
+
+    def suggest(
+        self,
+        query: str,
+        *,
+        top: int | None = None,
+        threshold: float | None = None,
+        timeout: float | None = None,
+        **options: Any,
+    ) -> Results[Suggestion]:
+        """Queries near this one that have answers, best first: ten, unless `top` says.
+
+        Each edit costs the query's `[DEBUG=r]`, or 0.5. `options` are those of `xpath`.
+        """
+        from xpath_frontend.debugger import suggest
+        from xpath_frontend.xpath.query import XPath
+
+        with limited(timeout):
+            return suggest(XPath(query, **options), self._tree, top=top, threshold=threshold)
 
     def predicates(self) -> dict[tuple[str, int], Function]:
         """`xpath/2`, `xpath/3` and `value/2` over this document, as a `Program`'s `functions`."""

@@ -106,6 +106,11 @@ class Hit:
     def __repr__(self) -> str:
         return f"<Hit {self.rsv:.6g} {self.path}>"
 
+    def _repr_html_(self) -> str:
+        from xpath_frontend.display import results_html
+
+        return results_html([self])
+
 
 @dataclass(slots=True)
 class StoredHit:
@@ -115,6 +120,15 @@ class StoredHit:
     fields: dict[str, Any] = field(default_factory=dict)
     markup: str = ""
     factors: tuple[Factor, ...] = ()
+
+    name = property(lambda self: self.fields["name"])
+    text = property(lambda self: self.fields["text"])
+    path = property(lambda self: self.fields["path"])
+    file = property(lambda self: self.fields["file"])
+    line = property(lambda self: self.fields["line"])
+
+    def __repr__(self) -> str:
+        return f"<StoredHit {self.rsv:.6g} {self.fields.get('file')}:{self.fields.get('path')}>"
 
     def record(self) -> dict[str, Any]:
         return self.fields

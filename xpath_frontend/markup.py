@@ -15,9 +15,14 @@ _END_OF_NAME = re.compile(r"[ />]")
 _rsv_text = lru_cache(maxsize=1024)(format_degree)
 
 
+def xml_characters(text: str) -> str:
+    """A character that XML cannot hold becomes U+FFFD."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
 def escaped(text: str) -> str:
-    """Text as XML content. A character that XML cannot hold becomes U+FFFD."""
-    text = _NOT_XML.sub("\ufffd", text)
+    """Text as XML content."""
+    text = xml_characters(text)
     return (
         text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
     )
@@ -55,7 +60,7 @@ def _html_as_xml(top: etree._Element) -> str:
         if event == "end":
             parts.append(f"</{_xml_name(node.tag)}>")
         else:
-            comment = re.sub("-(?=-|$)", "- ", _NOT_XML.sub("\ufffd", node.text or ""))
+            comment = re.sub("-(?=-|$)", "- ", xml_characters(node.text or ""))
             parts.append(f"<!--{comment}-->")
         if node is not top:
             parts.append(escaped(node.tail or ""))

@@ -55,17 +55,23 @@ class Columns:
     """A row for each loaded node, in document order. A node's key is its index in `nodes`."""
 
     def __init__(self, top: etree._Element, projection: Projection, *, poss: bool = False) -> None:
-        self.nodes: list[Node] = [Root(top), Root(top)]
-        self.parents: list[int] = [0]
-        self.labels: list[Label | int] = [_DOCUMENT]
-        self.contents: list[Any] = [0]
-        self.keys: dict[etree._Element | None, int] = {top.getparent(): ROOT_KEY}
+        self.nodes: list[Node] = [Root(top)]
+        self.parents: list[int] = []
+        self.labels: list[Label | int] = []
+        self.contents: list[Any] = []
+        self.keys: dict[etree._Element | None, int] = {}
         self._labels = _Labels()
         self._attributes = projection.attributes
         self._poss = poss
-        if projection.everything or poss:
+        self.add_document(top, projection)
+
+    def add_document(self, top: etree._Element, projection: Projection) -> None:
+        """Its keys follow those of the documents before it, so that one query can join them."""
+        self.keys[top.getparent()] = root = len(self.nodes)
+        self._add(Root(top), 0, _DOCUMENT, 0)
+        if projection.everything or self._poss:
             for node in top_level(top):
-                self._add_subtree(node, ROOT_KEY)
+                self._add_subtree(node, root)
         elif projection.all_elements:
             self._add_elements(top.iter(etree.Element), projection.whole)
         elif names := projection.names | projection.whole:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lxml import etree
 
+from fuzzylp.errors import EvaluationError, Place
 from xpath_frontend import nodes
 from xpath_frontend.nodes import Attribute, Node, Text
 from xpath_frontend.possibilities import possibility, vals_above, visible_parent
@@ -57,9 +58,9 @@ class Services:
     def prefix(self, key: float) -> str:
         return nodes.prefix_of(self.node(key))
 
-    def identified(self, names: str) -> list[int]:
+    def identified(self, root: int, names: str) -> list[int]:
         """The elements with these IDs, which the DTD, `xml:id` or HTML's `id` give them."""
-        top = nodes.owner_of(self._nodes[0])
+        top = nodes.owner_of(self._nodes[root])
         found = top.xpath("id($names)", names=nodes.normalised(names))
         return [self._keys[element] for element in found if element in self._keys]
 
@@ -80,6 +81,16 @@ class Services:
         texts = [Text(val, False) for val in element.iter("{*}Val") if (val.text or "").strip()]
         own = [text for text in texts if visible_parent(text) is element]
         return [self._keys[text] for text in own] or [key]
+
+    def fuzzy_value(self, text: str) -> list[float] | str:
+        from xpath_frontend.fuzzy_sets.shapes import read_value
+
+        return read_value(text)
+
+    def unbounded_area(self, points: list[float]) -> None:
+        from xpath_frontend.fuzzy_sets.shapes import FuzzySet
+
+        raise EvaluationError(FuzzySet(*points).unbounded_area(), Place(self._file))
 
     def not_a_number(self, text: str) -> int:
         shown = nodes.normalised(text)[:40]

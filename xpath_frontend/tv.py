@@ -35,12 +35,13 @@ def write_tv(hits: Sequence[Hit], out: TextIO) -> None:
     """One term for each document."""
     tops: dict[int, _Branch] = {}
     for number, hit in enumerate(hits):
-        branch = tops.setdefault(id(hit.origin), _Branch((), 1.0))
+        branch = tops.setdefault(id(hit.origin), _Branch(()))
         for element in _elements_to(hit.target)[1:]:
-            order = (1, hit.origin.paths.position(element).among_elements)
+            order = (0, hit.origin.paths.position(element).among_elements)
             branch = branch.children.setdefault(element, _Branch(order))
             branch.best = max(branch.best, hit.rsv)
-        branch.children[number] = _Branch((0, number), hit.rsv, write_atom(hit.text))
+        # Answers go last and best first, so that no better sibling follows one.
+        branch.children[number] = _Branch((1, number), hit.rsv, write_atom(hit.text))
     for top in tops.values():
         out.writelines(_written(top))
     if not tops:
@@ -56,19 +57,19 @@ def _elements_to(node: Node) -> list[etree._Element]:
 
 def _written(top: _Branch) -> Iterator[str]:
     # A stack of branches and of text, since siblings nest as deep as they are many.
-    pending: list[str | tuple[_Branch, float, int]] = [".\n", "[]])", (top, 1.0, 0)]
+    pending: list[str | tuple[_Branch, float, float, int]] = [".\n", " []])", (top, 1.0, 1.0, 0)]
     while pending:
         if isinstance(item := pending.pop(), str):
             yield item
             continue
-        branch, factor, depth = item
+        branch, product, before, depth = item
         start = "\n" * bool(depth) + "  " * min(depth, _DEEPEST_INDENT)
-        yield f"{start}tv({write_term(rounded(factor))}, [{branch.content}, "
+        yield f"{start}tv({write_term(rounded(product / before))}, [{branch.content},"
         children = sorted(branch.children.values(), key=lambda child: child.order)
-        pending.append("[]" + "])" * len(children) + ", ")
+        pending.append(" []" + "])" * len(children) + ",")
         bests = _best_from_each(children)
-        links = zip(children, bests, [branch.best, *bests], strict=False)
-        pending += reversed([(child, best / before, depth + 1) for child, best, before in links])
+        links = zip(children, bests, [product, *bests], strict=False)
+        pending += reversed([(*link, depth + 1) for link in links])
 
 
 def _best_from_each(siblings: list[_Branch]) -> list[float]:

@@ -1,7 +1,7 @@
 """A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lxml import etree
@@ -27,12 +27,15 @@ class View:
         *,
         poss: bool = False,
         earlier: Earlier | None = None,
+        others: Sequence[etree._Element] = (),
     ) -> None:
         self.projection = projection
         if poss:
             for val in top.iter("{*}Val"):
                 possibility(val, file)
         columns = Columns(top, projection, poss=poss)
+        for other in others:
+            columns.add_document(other, projection)
         self._services = Services(columns.nodes, file)
         self.node = self._services.node
         self._lock = threading.RLock()

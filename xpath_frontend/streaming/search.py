@@ -27,7 +27,7 @@ from xpath_frontend.xpath.lowered import Lowered
 from xpath_frontend.xpath.query import XPath
 
 # What is kept of a streamed answer, whose part of the tree is soon dropped.
-Form = Literal["xml", "record"]
+Form = Literal["xml", "record", "both"]
 
 
 def search_source(query: XPath, source: Source, cut: Cut, form: Form) -> Results[Answer]:
@@ -116,7 +116,7 @@ class _Stream:
             return StoredHit(hit.rsv, _NO_FIELDS, hit.xml(), hit.factors)
         fields = hit.record(path="")
         self._places.append((fields, *hit.origin.paths.locate(hit.target)))
-        return StoredHit(hit.rsv, fields, "", hit.factors)
+        return StoredHit(hit.rsv, fields, hit.xml() if self._form == "both" else "", hit.factors)
 
 
 _NO_FIELDS: dict[str, Any] = {}

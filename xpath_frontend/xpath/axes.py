@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from fuzzylp.terms import Term, struct
+from fuzzylp.terms import Term, Var, struct
 from xpath_frontend.xpath.lowered import Named, Nodes, Use, Uses
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import KindTest, NameTest
@@ -97,7 +97,7 @@ def move(axis: str, test: Test, start: Nodes, scope: Scope, label: str) -> Move:
     elif factor < 1 and axis.startswith("ancestor"):
         above = [struct("axis", "ancestor", "node", factor), struct("axis", "self", test.term)]
         itself: list[Term] = [struct("axis", "self", test.term)]
-        steps = [*above] if axis == "ancestor" else [struct("either", itself, [*above])]
+        steps = [*above] if axis == "ancestor" else [struct("either", [itself, [*above]])]
         steps = noted(steps, scope, label, "DEEP", factor)
     elif factor < 1:
         steps = [struct("axis", axis.replace("-", "_"), test.term, factor)]
@@ -105,7 +105,7 @@ def move(axis: str, test: Test, start: Nodes, scope: Scope, label: str) -> Move:
     else:
         steps = noted(steps, scope, label)
     if scope.poss:
-        steps, uses = [struct("possible", steps)], uses | {Use.EVERYTHING}
+        steps, uses = [scope.possible(steps)], uses | {Use.EVERYTHING}
     crisp = factor == 1 and not descends and not scope.poss
     return Move(axis, test, tuple(steps), uses, crisp, in_axis_order=not descends, sweepable=crisp)
 
@@ -124,7 +124,7 @@ def _descent(axis: str, test: Test, scope: Scope, label: str) -> list[Term]:
     if test.structural:
         return [*steps, *itself]
     leaves: list[Term] = [struct("axis", "child", struct("leaf", test.term))]
-    return [*steps, struct("either", itself, leaves)]
+    return [*steps, struct("either", [itself, leaves])]
 
 
 def noted(steps: list[Term], scope: Scope, *label: Term) -> list[Term]:
@@ -133,7 +133,7 @@ def noted(steps: list[Term], scope: Scope, *label: Term) -> list[Term]:
 
 
 def _uses(axis: str, test: Test, start: Nodes) -> Uses:
-    uses: set[Use | Named] = set()
+    uses: set[Use | Named | Var] = set()
     if axis not in _LOCAL:
         uses.add(Use.WIDE)
     if axis not in _LOCAL | DOWNWARD:

@@ -90,16 +90,15 @@ class _Best:
         self._cut = cut
         self._query = query
         self._degrees: dict[float, float] = {}
-        self._notes: dict[float, list[Any]] = {}
+        self._notes: dict[tuple[float, float], list[Any]] = {}
 
-    def take(self, keys: list[float], degrees: list[float], notes: list[Any]) -> float:
-        if self._query.distinct and not notes:
+    def take(self, keys: list[float], degrees: list[float], noted: list[Any]) -> float:
+        if self._query.distinct:
             self._degrees.update(zip(keys, degrees, strict=True))
         else:
-            for index, (key, degree) in enumerate(zip(keys, degrees, strict=True)):
-                if degree > self._degrees.get(key, 0):
-                    self._degrees[key] = degree
-                    self._notes[key] = notes[index] if notes else []
+            for key, degree in zip(keys, degrees, strict=True):
+                self._degrees[key] = max(degree, self._degrees.get(key, 0.0))
+        self._notes.update({(key, degree): notes for key, degree, notes in noted})
         top, floor = self._cut.top, self._cut.floor()
         if top is None or len(self._degrees) < top:
             return floor
@@ -123,5 +122,5 @@ class _Best:
         keys = self._ranked()
         hits = [Hit(float(degrees[key]), node(key), origin) for key in keys]
         for key, hit in zip(keys, hits, strict=True) if self._notes else ():
-            hit.factors = factors_of(self._notes.get(key, []))
+            hit.factors = factors_of(self._notes.get((key, hit.rsv), []))
         return hits

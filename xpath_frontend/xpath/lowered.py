@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Literal, NamedTuple, TypeAlias
 
-from fuzzylp.terms import Struct, Term, struct
+from fuzzylp.terms import Struct, Term, Var, struct
 
 
 class Use(Enum):
@@ -34,7 +34,8 @@ class Named(NamedTuple):
     whole: bool = False
 
 
-Uses: TypeAlias = frozenset[Use | Named]
+# A `Var` says which variable a `Use.VARIABLE` is.
+Uses: TypeAlias = frozenset[Use | Named | Var]
 FOCUS: Uses = frozenset({Use.NODE, Use.POSITION})
 CHANGING: Uses = FOCUS | {Use.VARIABLE}
 

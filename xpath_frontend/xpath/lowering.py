@@ -13,6 +13,7 @@ from xpath_frontend.xpath.lowered import (
     applied,
     as_condition,
     as_number,
+    as_string,
     constant,
     constant_of,
     remembered_condition,
@@ -31,6 +32,8 @@ CONNECTIVES = {
 
 
 def lower(expression: s.Expression, scope: Scope) -> Lowered:
+    if (meaning := scope.own_meaning(expression)) is not None:
+        return meaning
     match expression:
         case s.Literal(value):
             return constant(value)
@@ -81,16 +84,20 @@ def _operand(expression: s.Expression, scope: Scope) -> Lowered:
 
 
 def _variable(variable: s.Variable, scope: Scope) -> Lowered:
-    if variable.name not in scope.variables:
-        advice = suggestion(f"${variable.name}", [f"${name}" for name in scope.variables])
-        advice = advice or f"; give it with --var {variable.name}=VALUE"
-        raise scope.source.error(f"unknown variable ${variable.name}{advice}", variable.span)
-    return scope.variables[variable.name]
+    if variable.name in scope.variables:
+        return scope.variables[variable.name]
+    advice = suggestion(f"${variable.name}", [f"${name}" for name in scope.variables])
+    advice = advice or f"; give it with --var {variable.name}=VALUE"
+    error = scope.source.error(f"unknown variable ${variable.name}{advice}", variable.span)
+    if scope.strict and scope.in_condition:
+        # As in other XPath engines, this is an error only if the condition is ever tested.
+        return applied("string", "raise", as_string(constant(str(error))))
+    raise error
 
 
 def _union(left: Nodes, right: Nodes) -> Nodes:
     return Nodes(
-        (struct("either", list(left.steps), list(right.steps)),),
+        (struct("either", [*_ways(left), *_ways(right)]),),
         left.uses | right.uses,
         names=None if left.names is None or right.names is None else left.names | right.names,
         crisp=left.crisp and right.crisp,
@@ -99,6 +106,13 @@ def _union(left: Nodes, right: Nodes) -> Nodes:
         distinct=False,
         ordered=False,
     )
+
+
+def _ways(nodes: Nodes) -> list[Term]:
+    match nodes.steps:
+        case (Struct("either", (list(ways),)),):
+            return ways
+    return [list(nodes.steps)]
 
 
 def _connection(connection: s.Connection, scope: Scope) -> Condition:

@@ -54,7 +54,7 @@ class XPath:
             strict=strict,
             poss=poss,
             explain=explain,
-            variables={name: _variable(name, value) for name, value in (variables or {}).items()},
+            variables={name: variable(name, value) for name, value in (variables or {}).items()},
             namespaces=dict(namespaces or {}),
             rules=_Closures(self._program) if self._program else {},
             labels={} if labels is None else _labels(labels),
@@ -149,7 +149,7 @@ def _labels(given: Mapping[str, str] | FilePath) -> Labels:
     return load_labels(given)
 
 
-def _variable(name: str, value: object) -> Lowered:
+def variable(name: str, value: object) -> Lowered:
     if not isinstance(value, str | int | float):
         raise InputError(f"the variable ${name} must be a string, a number or a boolean")
     if isinstance(value, str) and not _is_text(value):

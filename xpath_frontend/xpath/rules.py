@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -17,14 +18,14 @@ if TYPE_CHECKING:
 
 def rules_module(lattice: Lattice | FilePath = "unit") -> engine.Module:
     """The module that answers fuzzyXPath goals with the connectives of a lattice over [0,1]."""
-    return _usual_module() if lattice == "unit" else _loaded(_compiled(lattice))
+    return unit_module("xpath") if lattice == "unit" else _loaded(_compiled(lattice, ["xpath"]))
 
 
 @cache
-def _usual_module() -> engine.Module:
-    """Compiling takes longer than a small query, so the result is cached."""
+def unit_module(*languages: str) -> engine.Module:
+    """The rules of each `LANGUAGE_*.fpl`. Compiling takes longer than a query, so it is cached."""
     made_from = [
-        *resource("fuzzylp.prolog").glob("xpath_*"),
+        *(file for name in languages for file in resource("fuzzylp.prolog").glob(f"{name}_*")),
         *resource("fuzzylp.prolog").glob("malp_*"),
         resource("fuzzylp.lattices", "unit.pl"),
         *resource("fuzzylp").glob("*.py"),
@@ -32,10 +33,11 @@ def _usual_module() -> engine.Module:
         *resource("fuzzylp").glob("syntax/*.*"),
     ]
     sources = [path.read_bytes() for path in sorted(made_from)]
-    return _loaded(cached("fuzzyxpath", sources, lambda: _compiled("unit").encode()).decode())
+    text = cached(f"fuzzy{languages[-1]}", sources, lambda: _compiled("unit", languages).encode())
+    return _loaded(text.decode())
 
 
-def _compiled(choice: Lattice | FilePath) -> str:
+def _compiled(choice: Lattice | FilePath, languages: Sequence[str]) -> str:
     from fuzzylp.compiler.output import compile_program
     from fuzzylp.compiler.settings import Settings
     from fuzzylp.lattice import Lattice, load_lattice
@@ -46,7 +48,8 @@ def _compiled(choice: Lattice | FilePath) -> str:
         raise InputError("XML queries need a lattice over [0,1]", Place(chosen.name))
     additions = resource("fuzzylp.prolog", "xpath_lattice.pl").read_text("utf-8")
     lattice = Lattice(additions, chosen.name, base=chosen)
-    files = sorted(resource("fuzzylp.prolog").glob("xpath_*.fpl"))
+    folder = resource("fuzzylp.prolog")
+    files = sorted(file for name in languages for file in folder.glob(f"{name}_*.fpl"))
     source = Source("fuzzyXPath", "\n".join(file.read_text("utf-8") for file in files))
     return compile_program(source, lattice, Settings(failure_steps=False, trust_degrees=True))
 

@@ -38,6 +38,10 @@ class Scope:
     context_names: frozenset[str] | None = None
     in_condition: bool = False
 
+    def own_meaning(self, expression: Expression) -> Lowered | None:
+        """What a language that extends XPath makes of an expression, where it differs."""
+        return None
+
     def under(self, settings: Settings) -> Scope:
         given = dict(settings.values)
         for name in ("FILTER", "DEBUG"):
@@ -66,9 +70,13 @@ class Scope:
     def each_value(self, kind: Literal["string", "normalised", "number"], nodes: Nodes) -> Each:
         """The values of nodes. Under --poss, each `Val` of an element is a value of its own."""
         if self.poss:
-            steps = (*nodes.steps, struct("possible", ["possible_values"]))
+            steps = (*nodes.steps, self.possible(["possible_values"]))
             nodes = replace(nodes, steps=steps, crisp=False, single=False)
         return Each(kind, nodes)
+
+    def possible(self, steps: list[Term]) -> Term:
+        """Steps that also multiply by the `Poss` of each `Val` that they enter."""
+        return struct("possible", steps, "noted" if self.explain else "quiet")
 
     def noted_condition(self, condition: Condition, span: Span) -> Condition:
         """Under --explain, a condition that records its degree."""
