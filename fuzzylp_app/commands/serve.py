@@ -7,8 +7,8 @@ import click
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp_app import options, status
 
-# A worker takes about half of this before it has done anything.
-_LEAST_MEMORY = 200 * 2**20
+# An idle worker takes some 40 MB, and one that holds half of its limit is replaced.
+_LEAST_MEMORY = 100 * 2**20
 
 
 @click.command("serve")
@@ -43,7 +43,7 @@ def command(port: int, opening: bool, timeout: float, max_memory: int) -> int:
     The page is served to this computer only, needs no network, and runs code in a sandbox.
     """
     if max_memory < _LEAST_MEMORY:
-        raise click.BadParameter("a worker needs at least 200M", param_hint="--max-memory")
+        raise click.BadParameter("a worker needs at least 100M", param_hint="--max-memory")
     if missing := [name for name in ("starlette", "uvicorn") if find_spec(name) is None]:
         raise FuzzyLPError(
             f"the playground needs {' and '.join(missing)}, from the web extra; "

@@ -13,6 +13,8 @@ _LOGICS = {"Gödel": "godel", "product": "prod", "Łukasiewicz": "luka"}
 _DEFAULT_CONNECTIVE = re.compile(r"^(tnorm|tconorm)\(\w+\)", re.MULTILINE)
 # The page has an editor for these settings of an example, and for no others.
 _EDITABLE = {"lattice", "sim"}
+# The end of a program's opening comment, which the page turns into controls.
+_SETTINGS_AND_GOALS = re.compile(r"^%\n% (?:\w+: |\?- ).*\n(?:%.*\n)*", re.MULTILINE)
 _GOAL_WIDTH = 45
 
 
@@ -58,7 +60,7 @@ def _question(title: str, note: str, **fields: object) -> Json:
 
 
 def _program(example: Example) -> Json:
-    fields = {"program": example.text}
+    fields = {"program": _SETTINGS_AND_GOALS.sub("", example.text, 1)}
     if name := example.settings.get("lattice"):
         fields["lattice"] = (
             lattice_text(name) if name in shipped_lattices() else _example_file(name)

@@ -1,5 +1,7 @@
 """A goal's answers and its derivation tree, from texts that are never trusted."""
 
+import math
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -94,17 +96,27 @@ def _ranked(lattice: Lattice, found: list[tuple[Answer, Json]]) -> list[Json]:
 def _bar(lattice: Lattice, degree: Any) -> list[float] | None:
     """How far a bar is full, and how far it is hatched, which shows an interval's doubt."""
     match lattice.bottom, lattice.top, degree:
-        case 0, 1, int() | float() if 0 <= degree <= 1:
-            return [degree, degree]
-        case [0, 0], [1, 1], int() | float() if 0 <= degree <= 1:
-            return [degree, degree]
-        case [0, 0], [1, 1], [int() | float() as low, int() | float() as high]:
-            return [low, high] if 0 <= low <= high <= 1 else None
-    if not 1 < len(lattice.members) <= _MAX_MEMBERS:
-        return None
-    # Any other degree is as long as the share of the lattice's listed members that it reaches.
-    reached = sum(lattice.leq(member, degree) for member in lattice.members)
-    return [max(0, reached - 1) / (len(lattice.members) - 1)] * 2
+        case 0, 1, int() | float():
+            ends = [degree, degree]
+        case [0, 0], [1, 1], [int() | float(), int() | float()]:
+            ends = degree
+        case _:
+            ends = [_height(lattice, degree)] * 2
+    return ends if all(0 <= end <= 1 for end in ends) else None
+
+
+def _height(lattice: Lattice, degree: Any) -> float:
+    """From 0 to 1: by the lattice's distance, or else by how many of its members lie below."""
+    # A lattice of the user's own may define these in any way, and a bar is not worth an error.
+    with suppress(EvaluationError):
+        if ("distance", 3) in lattice.predicates:
+            match [lattice.value("distance", lattice.bottom, end) for end in (degree, lattice.top)]:
+                case [int() | float() as part, int() | float() as whole] if 0 < whole < math.inf:
+                    return part / whole
+        if 1 < len(lattice.members) <= _MAX_MEMBERS:
+            reached = sum(lattice.leq(member, degree) for member in lattice.members)
+            return (reached - 1) / (len(lattice.members) - 1)
+    return math.nan
 
 
 def _state_record(state: State, label: str) -> Json:

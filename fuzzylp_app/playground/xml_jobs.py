@@ -137,8 +137,8 @@ def _facts(record: Json, sources: list[Hit]) -> list[tuple[str, str]]:
     if "keywords" in record:
         kind = "all keywords" if record["complete"] else "some keywords"
         facts.append((kind, ", ".join(record["keywords"])))
-    facts += [(each["pattern"], each["path"] or "not found") for each in record.get("landings", ())]
-    return facts
+    landings = record.get("landings", ())
+    return facts + [("not found", each["pattern"]) for each in landings if not each["path"]]
 
 
 def _factor_record(factor: Factor) -> Json:

@@ -31,7 +31,7 @@ def test_each_query_has_something_to_show(server, fields):
 
 def test_a_shipped_program_gives_the_answers_in_its_comments(server):
     [shipped] = [each for each in shipped_examples() if each.path.name == "routes.fpl"]
-    [offered] = [each for each in CATALOGUE["rules"] if each["fields"]["program"] == shipped.text]
+    [offered] = [each for each in CATALOGUE["rules"] if shipped.title in each["title"]]
     reply = server.ask("answers", **offered["fields"], **offered["questions"][0]["fields"])
     lines = [f"{each['degree']}  Town = {each['values'][0]}" for each in reply["answers"]]
     assert lines == list(shipped.goals[0].answers)

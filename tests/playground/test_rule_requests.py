@@ -31,6 +31,9 @@ def test_the_lattice_decides_the_order_and_the_bars(server):
         "answers", program="p with [0.2,0.6].", lattice=lattice("interval"), goal="p"
     )
     assert reply["answers"][0]["bar"] == [0.2, 0.6]
+    program = "p with proof(0.63, [a])."
+    reply = server.ask("answers", program=program, lattice=lattice("proof"), goal="p")
+    assert reply["answers"][0]["bar"] == [0.63, 0.63]
 
 
 def test_a_lattice_of_ones_own_and_similarities(server):

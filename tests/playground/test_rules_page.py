@@ -32,8 +32,8 @@ def test_answers_are_ranked_with_bars_and_prolog(half):
     expect(half.locator(".answers td code")).to_have_text(["b", "a"])
     expect(half.locator(".bar").first).to_have_css("--low", "0.75")
     half.get_by_role("tab", name="Prolog").click()
-    expect(half.locator(".prolog")).to_be_visible()
-    expect(half.locator(".prolog")).to_contain_text("p(b, 0.75)")
+    expect(half.locator(".prolog pre:visible")).to_contain_text("p(b, 0.75)")
+    expect(half.locator(".prolog pre:visible")).not_to_contain_text("leq(")
 
 
 def test_swapping_the_lattice_runs_the_goal_again(half):
@@ -144,3 +144,10 @@ def test_a_narrow_window_cuts_nothing_off(page, server, name):
     expect(page.locator(".answers .bar:visible").first).to_be_visible()
     too_wide = "parts => parts.filter(p => p.scrollWidth > p.clientWidth).map(p => p.className)"
     assert page.locator("html, .card, .scroll").evaluate_all(too_wide) == []
+
+
+def test_the_caret_stays_on_the_coloured_text_of_wrapped_lines(half):
+    editor(half, "Program").fill(f"p(X) <-\t{'q(X) &prod ' * 30}{'r' * 300}.\n\n" * 9)
+    heights = "area => [area.scrollHeight, area.previousSibling.offsetHeight]"
+    typed, coloured = editor(half, "Program").evaluate(heights)
+    assert typed == pytest.approx(coloured, abs=2)

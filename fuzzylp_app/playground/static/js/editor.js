@@ -14,13 +14,17 @@ function spans(pieces) {
   return pieces.map(([style, text]) => (style ? make(`span.${style}`, text) : text));
 }
 
-/** Cut a line's pieces so that the characters of a mark have a class of their own. */
-function underlined(pieces, { column, width }) {
+/** Cut a line's pieces so that the characters of its marks have a class of their own. */
+function underlined(pieces, marks) {
   const characters = pieces.flatMap(([style, text]) => [...text].map((each) => [style, each]));
-  const start = Math.min(column - 1, characters.length - 1);
+  const isMarked = (index) =>
+    marks.some(({ column, width }) => {
+      const start = Math.min(column - 1, characters.length - 1);
+      return column && index >= start && index < start + width;
+    });
   const result = [];
   characters.forEach(([style, character], index) => {
-    const shown = index >= start && index < start + width ? "culprit" : style;
+    const shown = isMarked(index) ? "culprit" : style;
     if (result.at(-1)?.[0] === shown) result.at(-1)[1] += character;
     else result.push([shown, character]);
   });
@@ -53,9 +57,9 @@ export class Editor {
     this.mark([]);
   }
 
-  /** Mark the line of each problem, and no others. Of two on a line, the first shows. */
+  /** Mark the line of each problem, and no others. */
   mark(problems) {
-    this.#marks = new Map(problems.toReversed().map((problem) => [problem.line, problem]));
+    this.#marks = Map.groupBy(problems, ({ line }) => line);
     this.area.ariaInvalid = String(problems.some(({ severity }) => severity === "error"));
     this.#draw();
   }
@@ -84,7 +88,9 @@ export class Editor {
     this.#copy.querySelector(".current")?.classList.remove("current");
     const lines = isBare ? [] : colouredLines(this.value, this.area.dataset.syntax);
     // Most rows are as they were, so only those that changed are made again.
-    const drawn = lines.map((pieces, index) => JSON.stringify([pieces, this.#marks.get(index + 1)]));
+    const drawn = lines.map((pieces, index) =>
+      JSON.stringify([pieces, this.#marks.get(index + 1)]),
+    );
     const rows = [...this.#copy.children];
     drawn.forEach((key, index) => {
       if (key === this.#drawn[index]) return;
@@ -96,9 +102,8 @@ export class Editor {
     this.#drawn = drawn;
   }
 
-  #row(pieces, mark) {
-    const row = make("div.line", spans(mark?.column ? underlined(pieces, mark) : pieces));
-    if (mark) row.classList.add(mark.severity);
-    return row;
+  #row(pieces, marks) {
+    if (!marks) return make("div.line", spans(pieces));
+    return make(`div.line.${marks[0].severity}`, spans(underlined(pieces, marks)));
   }
 }

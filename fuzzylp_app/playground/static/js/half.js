@@ -14,6 +14,7 @@ const MAX_FILE_BYTES = 3_000_000;
 export class Half {
   constructor(root, examples) {
     this.root = root;
+    this.part(".outcome").append(document.querySelector("#outcome").content.cloneNode(true));
     this.form = new Form(root);
     this.texts = new Tabs(this.part(".source"), (name) => this.textShown(name));
     this.menu = new Menu(root, examples, {

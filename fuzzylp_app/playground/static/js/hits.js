@@ -71,7 +71,8 @@ function explanation({ factors, facts, markup }) {
   const terms = facts.flatMap(([name, text]) => [make("dt", name), make("dd", text)]);
   return make(
     "div.explanation",
-    factors.length && [make("p.note", "The degree is the product of these factors."), factorList(factors)],
+    factors.length > 1 && make("p.note", "The degree is the product of these factors."),
+    factors.length && factorList(factors),
     terms.length && make("dl", terms),
     !factors.length && make("pre", coloured(markup, "xml")),
   );
@@ -103,6 +104,6 @@ export function suggestionList(suggestions, onChoose) {
       make("small", [...edits, counted(count, "answer")].join(" · ")),
     ),
   );
-  const title = make("p.note", "These queries are near yours and have answers, the likeliest first.");
+  const title = make("p.note", "These queries near yours have answers, the likeliest first.");
   return items.length ? make("div.suggestions", title, items) : null;
 }

@@ -16,7 +16,9 @@ export class Menu {
     this.chips = root.querySelector(".chips");
     this.select = document.querySelector(`[data-menu=${half}]`);
     this.draft = stored(this.key);
-    this.draftOption = Object.assign(new Option("Your last edit", DRAFT), { disabled: !this.draft });
+    this.draftOption = Object.assign(new Option("Your last edit", DRAFT), {
+      disabled: !this.draft,
+    });
     const options = examples.map(({ title }, index) => new Option(title, index));
     this.select.append(...options, this.draftOption);
     this.select.value = this.draft ? DRAFT : "0";

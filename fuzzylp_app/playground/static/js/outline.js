@@ -61,7 +61,11 @@ export class Outline {
     const { attributes, children } = node;
     const title = [node, ...attributes].map((each) => this.#label(each));
     if (children.length < 2 && children[0]?.kind !== "element") {
-      return make("div.row", title, children.map((child) => this.#label(child)));
+      return make(
+        "div.row",
+        title,
+        children.map((child) => this.#label(child)),
+      );
     }
     const inner = children.map((child) => this.#draw(child));
     const branch = make("details", make("summary.row", title), inner);

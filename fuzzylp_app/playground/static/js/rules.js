@@ -57,16 +57,24 @@ export class Rules extends Half {
   }
 
   #show({ answers, variables, more, prolog = "", problems }) {
-    this.part(".prolog").replaceChildren(make("code", coloured(prolog, "rules")));
+    this.part(".prolog").replaceChildren(...listing(prolog));
     const failed = problems.some(({ severity }) => severity === "error");
     if (!answers?.length) {
-      const advice = "No answers. The derivation shows where each branch ends.";
-      return this.showOutcome("", problems, !failed && make("p.empty", advice));
+      const advice = "The derivation shows where each branch ends.";
+      return this.showOutcome(
+        failed ? "" : "0 answers",
+        problems,
+        !failed && make("p.empty", advice),
+      );
     }
     const count = counted(answers.length, "answer");
     const titles = ["Degree", ...variables].map((title) => make("th", title));
     const rows = answers.map((answer) => this.#row(answer, variables));
     const table = make("table", make("thead", make("tr", titles, make("th"))), make("tbody", rows));
+    table.classList.toggle(
+      "short-degrees",
+      answers.every(({ degree }) => degree.length <= 12),
+    );
     this.showOutcome(more ? `The first ${count} found` : count, problems, table);
   }
 
@@ -86,4 +94,14 @@ export class Rules extends Half {
     );
     return row;
   }
+}
+
+/** The user's own rules come last in the compiled text, so all before them is folded away. */
+function listing(prolog) {
+  const start = Math.max(0, prolog.indexOf("\n% The rules\n"));
+  const [before, rules] = [prolog.slice(0, start), prolog.slice(start)].map((text) =>
+    make("pre", coloured(text.trim(), "rules")),
+  );
+  const title = make("summary.note", "The lattice, and the helpers that the rules call");
+  return start ? [make("details", title, before), rules] : [rules];
 }

@@ -1,6 +1,7 @@
 // Colouring only: the server does the parsing. Each group's name is a class in editor.css.
 const NUMBER = String.raw`(?<number>\b\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)`;
 const STRING = String.raw`(?<string>"[^"\n]*"|'[^'\n]*')`;
+const QUERY_WORDS = "(?:and|or)[+-]?|avg|where|return|priority|threshold|order by";
 
 const GRAMMARS = {
   rules: [
@@ -16,7 +17,7 @@ const GRAMMARS = {
     STRING,
     String.raw`(?<number_set>#[^#\n]*#)`,
     String.raw`(?<connective>\b(?:DEEP|DOWN|FILTER|DEBUG)\b)`,
-    String.raw`(?<connective_word>(?<![\w/@$<-])(?:(?:and|or)[+-]?|avg|where|return|priority|threshold|order by)(?![\w-]))`,
+    String.raw`(?<connective_word>(?<![\w/@$<-])(?:${QUERY_WORDS})(?![\w-]))`,
     String.raw`(?<connective_binder>\b(?:for|let)(?=\s+\$)|(?<=\$[\w-]+\s+)in\b)`,
     String.raw`(?<variable>\$[\w-]+)`,
     String.raw`\p{L}[\p{L}\d_-]*`,

@@ -74,7 +74,8 @@ export class Xml extends Half {
     }
     if (this.texts.tab(this.texts.current).hidden) this.texts.show("tree");
     for (const slider of this.sliders) {
-      const written = this.#isInQuery(slider) && (settingOf(query, slider.id) ?? NEUTRAL[slider.id]);
+      const written =
+        this.#isInQuery(slider) && (settingOf(query, slider.id) ?? NEUTRAL[slider.id]);
       if (written !== false) slider.value = written;
       // An XQuery has many paths, so the user must first say which one a factor is for.
       slider.disabled = language !== "xpath" && slider.id !== "FILTER" && !hasFactors(query);
@@ -120,9 +121,14 @@ export class Xml extends Half {
       this.showOutcome(shown, problems, this.hits.show(hits), suggested);
       return this.hits.animate();
     }
-    const empty = hits && make("p.empty", "No answers.");
+    const empty = hits && !suggested && make("p.empty", "Nothing in the document matches.");
     const unasked = !request.query.trim() && make("p.empty", "Write a query, and press Enter.");
     const result = value !== undefined && make("p.value-answer", make("code", value || '""'));
-    this.showOutcome("", problems, empty || result || (!problems.length && unasked), suggested);
+    this.showOutcome(
+      hits ? "0 answers" : "",
+      problems,
+      empty || result || (!problems.length && unasked),
+      suggested,
+    );
   }
 }
