@@ -10,6 +10,13 @@ from typing import TypeVar
 
 FUZZYLP = str(Path(sys.executable).with_name("fuzzylp"))
 
+# Containers often set these, and each slows some contenders more than others.
+_ENVIRONMENT = {
+    name: value
+    for name, value in os.environ.items()
+    if name not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+}
+
 Name = TypeVar("Name")
 
 
@@ -31,7 +38,7 @@ def best_times(
 def run_process(command: Sequence[str | Path], output: Path | None = None) -> int:
     """Run a command to its end, and return its peak memory in bytes."""
     with (output or Path(os.devnull)).open("wb") as out:
-        process = subprocess.Popen(command, stdout=out)
+        process = subprocess.Popen(command, stdout=out, env=_ENVIRONMENT)
         _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1):

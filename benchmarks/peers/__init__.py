@@ -1,0 +1,1 @@
+"""The same rankings, as users of other tools would compute them."""
