@@ -8,7 +8,7 @@ from lxml import etree
 from fuzzylp.degrees import format_degree
 from xpath_frontend.nodes import Node, Root, string_value
 
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
 _END_OF_NAME = re.compile(r"[ />]")
 

@@ -92,8 +92,6 @@ def test_the_jaxen_suite(shared):
         assert starts, context
         for start in starts:
             check_jaxen(document, start, assertion, options)
-        checked += sum(
-            not BEYOND_XPATH_1.search(each.get("select"))
-            for each in assertion.iter("test", "valueOf")
-        )
+        claims = assertion.xpath("self::*[@count or @exception] | descendant-or-self::valueOf")
+        checked += sum(not BEYOND_XPATH_1.search(claim.get("select")) for claim in claims)
     assert checked == 271
