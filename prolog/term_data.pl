@@ -42,9 +42,22 @@ pushed([Item|Items], Stack0, Stack) :-
     pushed(Items, [Item|Stack0], Stack).
 
 %!  encoded(+Term, -Parts:list) is det.
+%
+%   Variables are named `_1`, `_2` and so on, in the order of their first appearance.
 
 encoded(Term, Parts) :-
-    parts([Term], Parts).
+    % The name that `write` gives a variable is its address, which a garbage collection changes.
+    copy_term_nat(Term, Copy),
+    term_variables(Copy, Variables),
+    name_variables(Variables, 1),
+    parts([Copy], Parts).
+
+name_variables([], _).
+name_variables([Variable|Variables], Number) :-
+    atom_concat('_', Number, Name),
+    put_attr(Variable, term_data, Name),
+    Next is Number + 1,
+    name_variables(Variables, Next).
 
 parts([], []).
 parts([Term|Pending0], [Part|Parts]) :-
@@ -65,7 +78,8 @@ term_part(Term, Part, Members) :-
         Part = [compound, Name, Arity]
     ;   string(Term)
     ->  Part = [string, Term], Members = []
-    ;   format(atom(Text), "~w", [Term]),
-        ( var(Term) -> Part = [var, Text] ; Part = Text ),
+    ;   get_attr(Term, term_data, Name)
+    ->  Part = [var, Name], Members = []
+    ;   format(atom(Part), "~w", [Term]),
         Members = []
     ).

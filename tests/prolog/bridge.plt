@@ -7,6 +7,11 @@ test(round_trip, Copy =@= Term) :-
     encoded(Term, Data),
     decoded(Data, Copy).
 
+test(a_variable_keeps_its_name_across_garbage_collections, First == Last) :-
+    numlist(1, 300000, Filler),
+    encoded(f(X, Filler, X), [_, First|Parts]),
+    last(Parts, Last).
+
 test(a_limit_is_a_stop) :-
     is_stop(error(resource_error(memory), _)).
 
