@@ -1,7 +1,7 @@
 """The one module that touches janus.
 
 Every goal is `module:predicate(Arguments..., Result)` and runs in a Prolog engine of its own,
-under the limits that were current when it was started. Engines belong to no thread, have private
+under the limits current when it starts and resumes. Engines belong to no thread, have private
 tables, and can be advanced in any order, which janus's own queries cannot.
 
 Arguments cross as data: a `str` is an atom, a list a list, a tuple `-(...)`. A `Struct`, `String`
@@ -158,7 +158,7 @@ class Solutions(_Engine):
             results = []
             try:
                 if self._drop.alive:
-                    results = self._ask(self._limits, "next_solution")
+                    results = self._ask(self._limits.within(current_limits()), "next_solution")
             finally:
                 if not results:
                     self.close()

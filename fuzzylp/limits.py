@@ -1,5 +1,6 @@
 """Limits on the size of what users write, and on the time and memory of a run."""
 
+import math
 import os
 import sys
 import threading
@@ -33,6 +34,15 @@ class Limits:
         if self.max_memory is not None and resident_memory() > self.max_memory:
             raise self.memory_error()
 
+    def within(self, other: "Limits") -> "Limits":
+        """The tighter of each limit."""
+        limits = self
+        if other.deadline is not None and (self.deadline is None or other.deadline < self.deadline):
+            limits = replace(limits, timeout=other.timeout, deadline=other.deadline)
+        if other.max_memory is not None and other.max_memory < (self.max_memory or math.inf):
+            limits = replace(limits, max_memory=other.max_memory)
+        return limits
+
     def memory_error(self) -> MemoryLimitError:
         size = format_size(self.max_memory or 0)
         message = f"stopped at the memory limit of {size} (--max-memory)"
@@ -49,15 +59,10 @@ def current_limits() -> Limits:
 @contextmanager
 def limited(timeout: float | None = None, max_memory: int | None = None) -> Iterator[Limits]:
     """Limit the work started in this block, lazy results included. The tighter limit wins."""
-    limits = current_limits()
-    if timeout is not None:
-        if not timeout > 0:
-            raise InputError(f"a timeout must be a positive number of seconds, not {timeout}")
-        deadline = time.monotonic() + timeout
-        if limits.deadline is None or deadline < limits.deadline:
-            limits = replace(limits, timeout=timeout, deadline=deadline)
-    if max_memory is not None:
-        limits = replace(limits, max_memory=min(max_memory, limits.max_memory or max_memory))
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"a timeout must be a positive number of seconds, not {timeout}")
+    deadline = None if timeout is None else time.monotonic() + timeout
+    limits = current_limits().within(Limits(timeout, deadline, max_memory))
     token = _current.set(limits)
     try:
         yield limits
