@@ -69,6 +69,25 @@ documents = click.argument("files", nargs=-1, type=click.Path(allow_dash=True, r
 
 html = click.option("--html", is_flag=True, help="Read the files as HTML.")
 
+namespaces = click.option(
+    "-N",
+    "--namespace",
+    "namespaces",
+    type=Assignment(),
+    multiple=True,
+    metavar="PREFIX=URI",
+    help="Bind a namespace prefix.",
+)
+
+variables = click.option(
+    "--var",
+    "variables",
+    type=Assignment(),
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Give $NAME a string value.",
+)
+
 labels = click.option(
     "--labels",
     type=click.Path(),

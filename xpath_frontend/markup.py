@@ -31,18 +31,22 @@ def escaped(text: str) -> str:
 def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:
     """An element is copied with an `rsv` attribute; any other node is wrapped in `<result>`."""
     if isinstance(node, etree._Element) and isinstance(node.tag, str):
-        content = _copy(node, html)
+        content = element_xml(node, html)
         # An `rsv` of the element's own is kept, by wrapping the element.
         if node.get("rsv") is None and (end := _END_OF_NAME.search(content)):
             return f'{content[: end.start()]} rsv="{_rsv_text(rsv)}"{content[end.start() :]}'
     elif isinstance(node, Root):
-        content = _copy(node.owner, html)
+        content = element_xml(node.owner, html)
     else:
-        content = escaped(string_value(node))
+        return ranked_text(string_value(node), rsv)
     return f'<result rsv="{_rsv_text(rsv)}">{content}</result>'
 
 
-def _copy(element: etree._Element, html: bool) -> str:
+def ranked_text(text: str, rsv: float) -> str:
+    return f'<result rsv="{_rsv_text(rsv)}">{escaped(text)}</result>'
+
+
+def element_xml(element: etree._Element, html: bool) -> str:
     if html:
         return _html_as_xml(element)
     return etree.tostring(element, encoding="unicode", with_tail=False)

@@ -61,16 +61,13 @@ def local_part(name: str) -> str:
 
 
 def local_name(node: Node) -> str:
-    match node:
-        case Attribute(_, name):
-            return local_part(name)
-        case Namespace(_, prefix, _):
-            return prefix
-        case etree._ProcessingInstruction():
-            return node.target
-        case etree._Element(tag=str(tag)):
+    if isinstance(node, etree._Element):
+        if isinstance(tag := node.tag, str):
             return local_part(tag)
-    return ""
+        return node.target if isinstance(node, etree._ProcessingInstruction) else ""
+    if isinstance(node, Attribute):
+        return local_part(node.name)
+    return node.prefix if isinstance(node, Namespace) else ""
 
 
 def prefix_of(node: Node) -> str:
@@ -103,7 +100,8 @@ def string_value(node: Node) -> str:
 
 def normalised(text: str) -> str:
     """XPath's `normalize-space`."""
-    return _BLANK_RUN.sub(" ", text).strip(" ")
+    # The only white space in ASCII that XML allows is XPath's, so `split` will do there.
+    return " ".join(text.split()) if text.isascii() else _BLANK_RUN.sub(" ", text).strip(" ")
 
 
 def lxml_node(node: Node) -> object:

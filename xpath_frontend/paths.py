@@ -5,63 +5,71 @@ Here each parent's children are numbered once.
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
 
 from lxml import etree
 
 from xpath_frontend.nodes import BLANKS, Attribute, Namespace, Node, Root, Text, local_part
 
-_PLAIN_NAME = re.compile(r"[^\W\d][\w.-]*")
+_is_plain = lru_cache(maxsize=1024)(re.compile(r"[^\W\d][\w.-]*").fullmatch)
 
 
-@dataclass(slots=True)
 class Family:
     """How many children a parent has had so far: by lxml tag, and under `*` all elements."""
 
-    parent: "Position | None"
-    counts: Counter[object] = field(default_factory=Counter)
-    namespaced: set[str] = field(default_factory=set)
+    __slots__ = ("counts", "namespaced", "parent", "written")
+
+    def __init__(self, parent: "Position | None") -> None:
+        self.parent = parent
+        self.counts: dict[object, int] = {"*": 0}
+        self.namespaced: frozenset[str] = frozenset()
+        # The parent's path, once someone has asked for it.
+        self.written = None if parent else ""
 
     def add(self, child: etree._Element) -> "Position":
         tag, counts = child.tag, self.counts
-        counts[tag] += 1
+        counts[tag] = number = counts.get(tag, 0) + 1
         if isinstance(tag, str):
             counts["*"] += 1
-            if tag.startswith("{"):
-                self.namespaced.add(local_part(tag))
-        return Position(self, tag, counts[tag], counts["*"])
+            if number == 1 and tag[0] == "{":
+                self.namespaced |= {local_part(tag)}
+        return Position(self, tag, number, counts["*"])
 
 
 @dataclass(slots=True)
 class Position:
-    """A child's place in its family, which may still grow while a file is streamed."""
+    """A child's place in its family. In a streamed file, that grows: ask for paths last."""
 
     family: Family
     tag: object
     among_namesakes: int
     among_elements: int
 
-    def step(self) -> str:
+    def path(self) -> str:
+        unwritten = []
+        family = self.family
+        while family.written is None and family.parent:
+            unwritten.append((family, family.parent))
+            family = family.parent.family
+        for family, parent in reversed(unwritten):
+            family.written = parent._after_parent()
+        return self._after_parent()
+
+    def _after_parent(self) -> str:
         tag, family, number = self.tag, self.family, self.among_namesakes
         if not isinstance(tag, str):
             test = "comment()" if tag is etree.Comment else "processing-instruction()"
-        elif _PLAIN_NAME.fullmatch(tag) and tag not in family.namespaced:
+        elif _is_plain(tag) and tag not in family.namespaced:
             test = tag
         else:
             # A name would need a prefix to be bound, or match in other namespaces too.
             tag = test = "*"
             number = self.among_elements
-        return f"/{test}[{number}]" if family.counts[tag] > 1 else f"/{test}"
-
-    def path(self) -> str:
-        steps = []
-        position: Position | None = self
-        while position is not None:
-            steps.append(position.step())
-            position = position.family.parent
-        return "".join(reversed(steps))
+        if family.counts[tag] > 1:
+            return f"{family.written}/{test}[{number}]"
+        return f"{family.written}/{test}"
 
 
 class PathIndex:
@@ -80,9 +88,11 @@ class PathIndex:
     def locate(self, node: Node) -> tuple[Position | None, str]:
         """The position of a node or of its element, and the step that leads on from there."""
         match node:
+            case etree._Element():
+                return self.position(node), ""
             case Root():
                 return None, "/"
-            case Attribute(owner, name) if _PLAIN_NAME.fullmatch(name):
+            case Attribute(owner, name) if _is_plain(name):
                 return self.position(owner), f"/@{name}"
             case Attribute(owner, name):
                 return self.position(owner), f"/@*[{owner.keys().index(name) + 1}]"
@@ -94,7 +104,6 @@ class PathIndex:
                 if node not in self._text_steps:
                     self._number_texts(parent)
                 return self.position(parent), self._text_steps[node]
-        return self.position(node), ""
 
     def position(self, node: etree._Element) -> Position:
         unnumbered = []

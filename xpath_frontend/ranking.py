@@ -2,13 +2,20 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from fuzzylp.degrees import rounded
 from fuzzylp.errors import InputError
 from xpath_frontend.hits import Answer
 
+
+class Graded(Protocol):
+    @property
+    def rsv(self) -> float: ...
+
+
 AnswerT = TypeVar("AnswerT", bound=Answer)
+GradedT = TypeVar("GradedT", bound=Graded)
 
 # Most answers of a query share a few degrees.
 level = lru_cache(maxsize=4096)(rounded)
@@ -22,8 +29,8 @@ def check_cut(top: int | None, threshold: float | None) -> None:
 
 
 def rank(
-    answers: Iterable[AnswerT], top: int | None = None, threshold: float | None = None
-) -> list[AnswerT]:
+    answers: Iterable[GradedT], top: int | None = None, threshold: float | None = None
+) -> list[GradedT]:
     """The best `top` of the answers that reach `threshold`. Degree 0 is no answer."""
     check_cut(top, threshold)
     least = rounded(threshold or 0.0)

@@ -27,23 +27,8 @@ _FORMS: dict[str, Form | None] = {"xml": "xml", "tv": None}
 @click.option("--explain", is_flag=True, help="Show the factors of each answer's degree.")
 @click.option("--show-goal", is_flag=True, help="Print the query's Prolog goal on standard error.")
 @click.option("--strict", is_flag=True, help="Turn off the dialect's departures from XPath 1.0.")
-@click.option(
-    "-N",
-    "--namespace",
-    "namespaces",
-    type=options.Assignment(),
-    multiple=True,
-    metavar="PREFIX=URI",
-    help="Bind a namespace prefix.",
-)
-@click.option(
-    "--var",
-    "variables",
-    type=options.Assignment(),
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Give $NAME a string value.",
-)
+@options.namespaces
+@options.variables
 @click.option("--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call.")
 @click.option(
     "--lattice",

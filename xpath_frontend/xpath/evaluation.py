@@ -71,10 +71,10 @@ def evaluate(
             return Results(best.hits(tree, view.node), warnings)
         expression = engine.as_term(goal.args[0])
         answer, warnings = view.call("xpath_answers", "value_answer", rules.name, expression, start)
-        return Results([_value(query, tree, *answer)], warnings)
+        return Results([value_of(query, tree, *answer)], warnings)
 
 
-def _value(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:
+def value_of(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:
     if isinstance(query, Condition) and query.crisp:
         value, text = bool(value), str(bool(value)).lower()
     elif isinstance(query, Condition):

@@ -1,6 +1,7 @@
 """From the text of a query to its syntax tree, or to an error with a caret."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -28,6 +29,8 @@ CONNECTIVES = ("and", "and+", "and-", "or", "or+", "or-", "avg")
 _STRING_OR_BRACKET = re.compile(r""""[^"]*"|'[^']*'|[\[\]()]""")
 _WORD = re.compile(r"[^\W\d][\w+-]*|&&|\S")
 _CLOSING = {"(": ")", "[": "]"}
+
+Diagnosis = Callable[[UnexpectedInput, QueryText], InputError | None]
 
 
 def grammar() -> str:
@@ -59,15 +62,15 @@ def leading_settings(expression: Expression) -> list[Settings]:
             return found
 
 
-def parse_with(parser: Lark, source: QueryText) -> Any:
-    """Run a parser of this grammar, or of one that extends it, within the limits."""
+def parse_with(parser: Lark, source: QueryText, diagnosis: Diagnosis = lambda *_: None) -> Any:
+    """Run a parser of this grammar, or of one that extends it and can explain its own errors."""
     _check_limits(source)
     try:
         return parser.parse(source.text)
     except Mistake as mistake:
         raise source.error(mistake.message, mistake.span) from None
     except UnexpectedInput as error:
-        raise _syntax_error(error, source) from None
+        raise diagnosis(error, source) or _syntax_error(error, source) from None
 
 
 def _check_limits(source: QueryText) -> None:
