@@ -1,4 +1,4 @@
-% The TV trees of Almendros-Jimenez, Luna and Moreno, in which fuzzy XPath gathers its answers.
+% The TV trees in which Almendros-Jimenez, Luna and Moreno gather XPath's answers.
 %
 % A tree is tv(Factor, []) or tv(Factor, [Node, Children, Siblings]). Node is an
 % answer or [], and Children and Siblings are trees or []. An answer's degree is

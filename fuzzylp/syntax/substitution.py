@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fuzzylp.syntax.tree import Atom, Control, Degree, Escape, Formula, Guarded, with_parts
 from fuzzylp.terms import Struct, Term, Var
+from fuzzylp.writer import LIST_CELL
 
 Change = Callable[[Var], Term]
 
@@ -34,7 +35,10 @@ def term_with_variables(term: Term, change: Change) -> Term:
     if isinstance(term, Var):
         return change(term)
     if isinstance(term, Struct):
-        return Struct(term.name, _all_with_variables(term.args, change))
+        arguments = _all_with_variables(term.args, change)
+        if term.name == LIST_CELL and isinstance(arguments[-1], list):
+            return [arguments[0], *arguments[-1]]
+        return Struct(term.name, arguments)
     if isinstance(term, list):
         return [term_with_variables(item, change) for item in term]
     return term

@@ -70,6 +70,11 @@ class Trace:
         while len(children := self.children(state)) == 1:
             yield (state := children[0])
 
+    def _repr_html_(self) -> str:
+        from fuzzylp.tracing.writers import as_fragment
+
+        return as_fragment(self)
+
     @cached_property
     def _children(self) -> list[list[State]]:
         children: list[list[State]] = [[] for _ in self.states]

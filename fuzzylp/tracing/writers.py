@@ -7,6 +7,8 @@ from html import escape
 from pathlib import Path
 from string import Template
 
+from fuzzylp.display import Html, styled, tag
+from fuzzylp.graphviz import dot_string
 from fuzzylp.resources import resource
 from fuzzylp.tracing.tree import State, Trace
 
@@ -31,7 +33,7 @@ _NODE_WIDTH = 60
 
 def as_text(trace: Trace) -> str:
     """A state a line. Only a choice indents, so a long derivation stays on the screen."""
-    label = _labeller(trace)
+    label = labeller(trace)
     root = trace.states[0]
     lines = [f"{root}{_mark(root)}"]
     pending = _branches(trace, root, "")
@@ -84,7 +86,7 @@ def _record(state: State) -> dict[str, object]:
 
 
 def as_dot(trace: Trace) -> str:
-    label = _labeller(trace)
+    label = labeller(trace)
     lines = [
         "digraph derivation {",
         '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="monospace"];',
@@ -94,36 +96,37 @@ def as_dot(trace: Trace) -> str:
         text = textwrap.wrap(str(state), _NODE_WIDTH, break_on_hyphens=False)
         if state.ending:
             text.append(_ENDINGS[state.ending])
-        lines.append(f"  {state.number} [label={_dot_string(text)}{_NODE_STYLES[state.ending]}];")
+        lines.append(f"  {state.number} [label={dot_string(text)}{_NODE_STYLES[state.ending]}];")
         if state.parent is not None:
-            step = _dot_string([f" {label(state)}"]) + _EDGE_STYLES.get(state.step, "")
+            step = dot_string([f" {label(state)}"]) + _EDGE_STYLES.get(state.step, "")
             lines.append(f"  {state.parent} -> {state.number} [label={step}];")
     return _joined([*lines, "}"])
-
-
-def _dot_string(lines: list[str]) -> str:
-    # Graphviz reads entities, as well as backslashes, inside a plain label.
-    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
-    return '"' + "\\n".join(line.translate(escapes) for line in lines) + '"'
 
 
 def as_html(trace: Trace) -> str:
     """A page that needs no other file."""
     page = Template(resource("fuzzylp.tracing", "page.html").read_text(encoding="utf-8"))
-    summary = f"{_counted(len(trace.answers), 'answer')}, {_counted(len(trace.states), 'state')}"
-    if trace.is_cut:
-        summary += "; some branches are cut off"
-    if trace.error:
-        summary += f"; stopped by an error: {trace.error}"
     return page.substitute(
         goal=escape(trace.states[0].goal),
-        summary=escape(summary),
+        summary=escape(_summary(trace)),
         tree="\n".join(_html_tree(trace)),
     )
 
 
+def as_fragment(trace: Trace) -> str:
+    """HTML for a notebook's cell."""
+    return styled(Html("\n".join(_html_tree(trace))), tag("p", _summary(trace), style="note"))
+
+
+def _summary(trace: Trace) -> str:
+    summary = f"{_counted(len(trace.answers), 'answer')}, {_counted(len(trace.states), 'state')}"
+    if trace.is_cut:
+        summary += "; some branches are cut off"
+    return f"{summary}; stopped by an error: {trace.error}" if trace.error else summary
+
+
 def _html_tree(trace: Trace) -> Iterator[str]:
-    label = _labeller(trace)
+    label = labeller(trace)
     answers_below = [int(state.ending == "answer") for state in trace.states]
     for state in reversed(trace.states):
         if state.parent is not None:
@@ -151,7 +154,7 @@ def _html_state(state: State, label: str, when_folded: str = "") -> str:
     return " ".join(f'<span class="{style}">{escape(text)}</span>' for style, text in spans if text)
 
 
-def _labeller(trace: Trace) -> Callable[[State], str]:
+def labeller(trace: Trace) -> Callable[[State], str]:
     """Names the step that led to a state, with its rule's file only if there are several."""
     names_files = len({state.place.file for state in trace.states if state.place}) > 1
 

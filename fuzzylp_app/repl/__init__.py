@@ -1,0 +1,1 @@
+"""The interactive prompt: `session` does what a line asks, and `prompt` reads the lines."""

@@ -1,0 +1,57 @@
+"""Reading a session's lines from a terminal."""
+
+import os
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.formatted_text import FormattedText
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+
+from fuzzylp_app.repl.completion import SessionCompleter
+from fuzzylp_app.repl.session import Session
+
+_MORE = FormattedText([("fg:ansibrightblack", "; for the next answer, :all for the rest")])
+
+
+def converse(session: Session) -> None:
+    """Prompt until `:quit` or Ctrl-D. Ctrl-C drops the line, or stops the goal that is running."""
+    keys = KeyBindings()
+    prompt: PromptSession[str] = PromptSession(
+        "?- ",
+        history=_history(),
+        auto_suggest=AutoSuggestFromHistory(),
+        completer=SessionCompleter(session),
+        complete_while_typing=False,
+        key_bindings=keys,
+        placeholder=lambda: _MORE if session.has_open_goal else "",
+    )
+
+    @keys.add(";", filter=Condition(lambda: not prompt.default_buffer.text))
+    def next_answer(event: KeyPressEvent) -> None:
+        event.current_buffer.insert_text(";")
+        event.app.exit(result=";")
+
+    print("Type a goal, or :help. Tab completes, and Ctrl-D leaves.")
+    while not session.is_over:
+        try:
+            session.execute(prompt.prompt())
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+
+
+def _history() -> History:
+    """The lines of earlier sessions, unless their file cannot be written."""
+    try:
+        folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
+        path = folder / "fuzzylp" / "history"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(0o600)
+        path.open("ab").close()
+    except (OSError, RuntimeError):
+        return InMemoryHistory()
+    return FileHistory(path)

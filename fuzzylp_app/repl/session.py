@@ -1,0 +1,238 @@
+"""What each line typed at the prompt does. Nothing here needs a terminal."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+from contextvars import Context
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from fuzzylp import Answer
+from fuzzylp.errors import FuzzyLPError, InputError, suggestion
+from fuzzylp.limits import limited
+from fuzzylp.syntax.printer import print_statement
+from fuzzylp_app import status
+from fuzzylp_app.repl.workspace import Workspace
+from fuzzylp_app.rule_writers import write_answers
+
+
+@dataclass(frozen=True)
+class Command:
+    """`takes` shows its argument, in brackets if that is optional."""
+
+    takes: str
+    summary: str
+    run: Callable[[Session, str], None]
+
+
+class Session:
+    """`timeout` and `max_memory` bound each line by itself."""
+
+    def __init__(
+        self, workspace: Workspace, timeout: float | None = None, max_memory: int | None = None
+    ) -> None:
+        self.workspace = workspace
+        self.is_over = False
+        self._timeout, self._max_memory = timeout, max_memory
+        self._answers: Iterator[Answer] | None = None
+
+    @property
+    def has_open_goal(self) -> bool:
+        return self._answers is not None
+
+    def execute(self, line: str) -> bool:
+        """Do what a line asks, and say whether it went well. No error ends the session."""
+        try:
+            with limited(self._timeout, self._max_memory):
+                self._dispatch(line.strip())
+        except KeyboardInterrupt:
+            self._answers = None
+            print("\ninterrupted", file=sys.stderr)
+        except BrokenPipeError:
+            raise
+        except (FuzzyLPError, OSError) as error:
+            status.report(error)
+        except Exception as error:
+            status.report(f"internal error: {error!r}")
+        else:
+            return True
+        return False
+
+    def _dispatch(self, line: str) -> None:
+        if line == ";" or (not line and self.has_open_goal):
+            self.next("")
+        elif line.startswith(":"):
+            name, *rest = line.split(maxsplit=1)
+            command, argument = _command(name), "".join(rest)
+            if (argument and not command.takes) or (not argument and command.takes[:1].isalpha()):
+                raise InputError(f"write it as {name} {command.takes}".rstrip())
+            command.run(self, argument)
+        elif line.rstrip(".") == "halt":
+            self.quit("")
+        elif line and not line.startswith("%"):
+            self._ask(line)
+            self._show(1, "no answers")
+
+    def _ask(self, goal: str, *, best: bool = False) -> None:
+        def start() -> Iterator[Answer]:
+            with limited(max_memory=self._max_memory):
+                return self.workspace.program.query(goal, best=best)
+
+        self._answers = None
+        # The goal outlives this line, so it must not inherit the line's deadline.
+        self._answers = Context().run(start)
+
+    def _show(self, count: int | None, if_none: str) -> None:
+        """Print so many answers of the open goal, or all. An error closes the goal."""
+        answers, self._answers = self._answers, None
+        if answers is None:
+            raise InputError("there is no goal with answers left; type one first")
+        shown = 0
+        for answer in islice(answers, count):
+            write_answers([answer], (), "text", sys.stdout)
+            shown += 1
+        if not shown:
+            print(if_none)
+        elif shown == count:
+            self._answers = answers
+
+    def _change(self, **changes: Any) -> None:
+        self.workspace = self.workspace.reloaded(**changes)
+        self._answers = None
+
+    def next(self, _: str) -> None:
+        self._show(1, "no more answers")
+
+    def all(self, goal: str) -> None:
+        if goal:
+            self._ask(goal)
+        self._show(None, "no answers" if goal else "no more answers")
+
+    def best(self, goal: str) -> None:
+        self._ask(goal, best=True)
+        self._show(None, "no answers")
+
+    def trace(self, goal: str) -> None:
+        from fuzzylp.tracing import trace
+        from fuzzylp.tracing.writers import as_text
+
+        tree = trace(self.workspace.program, goal, depth=30, max_states=500)
+        print(as_text(tree), end="")
+        if tree.error:
+            raise FuzzyLPError(tree.error)
+        if tree.is_cut:
+            status.report("this tree is cut off; `fuzzylp trace` can show more", "hint")
+
+    def load(self, files: str) -> None:
+        files, _, lattice = files.partition(" --lattice ")
+        self._change(paths=_paths(files), **{"lattice": _path(lattice)} if lattice else {})
+        self._count_rules()
+
+    def reload(self, _: str) -> None:
+        self._change()
+        self._count_rules()
+
+    def _count_rules(self) -> None:
+        count = len(self.workspace.program.checked.rules)
+        print(f"loaded {count} rule{'s' * (count != 1)}")
+
+    def listing(self, name: str) -> None:
+        program = self.workspace.program
+        rules = [*program.script.rules, *program.added_facts]
+        if name:
+            known = {text for rule in rules for text in (rule.head.name, str(rule.head.predicate))}
+            if name not in known:
+                raise InputError(f"there are no rules for {name}{suggestion(name, known)}")
+            rules = [rule for rule in rules if name in (rule.head.name, str(rule.head.predicate))]
+        for rule in rules:
+            print(f"{f'R{rule.number}' if rule.number else 'fact':<5} {print_statement(rule)}")
+        if not rules:
+            print("there are no rules; :load FILE reads some")
+
+    def lattice(self, name: str) -> None:
+        if name:
+            self._change(lattice=_path(name))
+        lattice = self.workspace.program.lattice
+        connectives = dict.fromkeys(str(each) for each, _ in lattice.connectives)
+        print(f"{lattice.name}: {' '.join(connectives)}")
+
+    def sim(self, file: str) -> None:
+        self._change(similarity=_path(file) if file else None)
+        print(f"similarity from {file}" if file else "no similarity")
+
+    def xml(self, file: str) -> None:
+        self._change(xml=_path(file))
+        print(f"opened {file}")
+
+    def xpath(self, query: str) -> None:
+        from xpath_frontend.writers import write_answers
+
+        if self.workspace.document is None:
+            raise InputError("open a document first, with :xml FILE")
+        rules = self.workspace.program if self.workspace.paths else None
+        if not (hits := self.workspace.document.xpath(query, rules=rules)):
+            print("no answers")
+        write_answers(hits, "text", sys.stdout)
+
+    def help(self, _: str) -> None:
+        print(f"{'GOAL':<22}Show its first answer. Then ; or an empty line shows the next.")
+        for name, command in COMMANDS.items():
+            print(f"{f'{name} {command.takes}':<22}{command.summary}")
+
+    def quit(self, _: str) -> None:
+        self.is_over = True
+
+
+COMMANDS = {
+    ":all": Command(
+        "[GOAL]", "Every answer of a goal, or the rest of the last one's.", Session.all
+    ),
+    ":best": Command("GOAL", "One answer for each binding, best first.", Session.best),
+    ":trace": Command("GOAL", "Its derivation tree.", Session.trace),
+    ":load": Command("FILE...", "Make these the program; --lattice NAME may follow.", Session.load),
+    ":reload": Command("", "Read every file again.", Session.reload),
+    ":list": Command("[PREDICATE]", "The rules, with their numbers.", Session.listing),
+    ":lattice": Command("[NAME|FILE]", "Show the lattice, or swap it.", Session.lattice),
+    ":sim": Command("[FILE]", "Use these similarity equations, or none.", Session.sim),
+    ":xml": Command("FILE", "Open a document, for :xpath and for xpath/2 in goals.", Session.xml),
+    ":xpath": Command("QUERY", "Rank the open document's nodes.", Session.xpath),
+    ":help": Command("", "This list.", Session.help),
+    ":quit": Command("", "Leave; so does Ctrl-D.", Session.quit),
+}
+
+
+def commands_starting(prefix: str) -> list[str]:
+    return [name for name in COMMANDS if name.startswith(prefix)]
+
+
+def _command(name: str) -> Command:
+    """A command by its name, or by any start of it that no other shares."""
+    match commands_starting(name):
+        case [only]:
+            return COMMANDS[only]
+        case []:
+            raise InputError(
+                f"there is no command {name}{suggestion(name, COMMANDS) or '; see :help'}"
+            )
+        case several:
+            raise InputError(f"{name} could be {' or '.join(several)}")
+
+
+def _paths(text: str) -> tuple[str, ...]:
+    """File names as a shell takes them, or one name with bare spaces."""
+    if Path(text).expanduser().is_file():
+        return (str(Path(text).expanduser()),)
+    try:
+        return tuple(str(Path(word).expanduser()) for word in shlex.split(text))
+    except ValueError:
+        raise InputError("a quote around a file's name is not closed") from None
+
+
+def _path(text: str) -> str:
+    if len(paths := _paths(text)) != 1:
+        raise InputError("expected one file; put quotes around a name with spaces")
+    return paths[0]

@@ -1,0 +1,26 @@
+"""Every example program gives the answers in its comments."""
+
+import pytest
+
+from fuzzylp_app.example_programs import shipped_examples
+
+EXAMPLES = shipped_examples()
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.path.stem)
+def test_an_example_gives_the_answers_that_it_shows(example, cli, monkeypatch, tmp_path):
+    monkeypatch.chdir(example.path.parent)
+    program, settings = example.path, dict(example.settings)
+    tests = settings.pop("tests", None)
+    options = [f"--{name}={value}" for name, value in settings.items()]
+    if tests:
+        program = tmp_path / "tuned.fpl"
+        assert cli("tune", example.path, tests, "-o", program, *options).status == 0
+    assert len(example.goals) == example.text.count("% ?-") > 0
+    for goal in example.goals:
+        outcome = cli("run", program, "-g", goal.goal, *goal.flags, *options)
+        assert outcome.err == ""
+        assert [line.split() for line in outcome.out.splitlines()] == [
+            answer.split() for answer in goal.answers
+        ]
+        assert goal.answers
