@@ -2,14 +2,15 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
-from fuzzylp.errors import FuzzyLPError
+from fuzzylp.errors import FuzzyLPError, suggestion
 from fuzzylp_app import status
 
 # Each has a module in `commands`, with a click command named `command`.
@@ -41,7 +42,20 @@ class LazyGroup(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"fuzzylp_app.commands.{cmd_name}").command
+        if ctx.resilient_parsing:
+            _complete_files(command)
         return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            ctx.fail(f"No such command {args[0]!r}{suggestion(args[0], COMMANDS) or '.'}")
+        return super().resolve_command(ctx, args)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except BrokenPipeError:  # While printing the help or the version.
+            ctx.exit(_reader_has_gone())
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -50,10 +64,23 @@ class LazyGroup(click.Group):
         except KeyboardInterrupt:
             return status.INTERRUPTED
         except BrokenPipeError:
-            # The reader has what it wanted. Leave nothing for the exit to flush.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return status.FOUND
+            return _reader_has_gone()
         return outcome
+
+
+def _reader_has_gone() -> int:
+    """It has what it wanted. Leave nothing for the exit to flush."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status.FOUND
+
+
+def _complete_files(command: click.Command) -> None:
+    """Have the shell offer files wherever the help says that one can stand."""
+    for parameter in command.params:
+        if parameter.type is click.STRING and re.search("FILE|PROGRAM", parameter.metavar or ""):
+            parameter.type = click.Path()
+    for subcommand in getattr(command, "commands", {}).values():
+        _complete_files(subcommand)
 
 
 @click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -73,8 +100,10 @@ def run(arguments: Sequence[str]) -> int:
         error.show()
     except click.Abort:
         return status.INTERRUPTED
-    except (FuzzyLPError, OSError) as error:
+    except FuzzyLPError as error:
         status.report(error)
+    except OSError as error:
+        status.report(f"{error.filename}: " * bool(error.filename) + str(error.strerror or error))
     except MemoryError:
         status.report("out of memory")
     except Exception as error:
@@ -87,6 +116,9 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    if sys.getfilesystemencoding() == "ascii" and not all(map(str.isascii, sys.argv)):
+        # The locale gives these arguments no meaning, so start again and take them as UTF-8.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

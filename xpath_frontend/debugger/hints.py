@@ -17,7 +17,9 @@ from xpath_frontend.tree import Tree
 from xpath_frontend.xpath.evaluation import Cut
 from xpath_frontend.xpath.query import XPath
 
-_SECONDS = 2
+_PATIENCE = 0.04
+# Only a backstop, for a query that is slow even on a document's opening.
+_SECONDS = 3
 _MOST_FILES = 5
 _RUNNERS_UP = 3
 
@@ -49,7 +51,7 @@ def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[_Hint]
         yield _Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
         return
     # Cut off in mid-record, a document may answer a query that the whole of it does not.
-    edited = (each for each in Debugger(query, tree, cut).suggestions() if each.edits)
+    edited = (each for each in Debugger(query, tree, cut, _PATIENCE).suggestions() if each.edits)
     for rank, suggestion in enumerate(islice(edited, 1 + _RUNNERS_UP)):
         # Dropping a mistyped last step always ranks above mending it, so both are shown.
         if rank == 0 or not _drops_a_step(suggestion):

@@ -63,6 +63,13 @@ class Drop:
 Instruction: TypeAlias = Start | Take | End | Unite | Drop
 
 
+def moves(step: s.Step) -> bool:
+    """A `.` is only a way of writing, and so is never edited or counted as a step."""
+    return not (
+        step.axis == "self" and isinstance(step.test, s.KindTest) and step.test.kind == "node"
+    )
+
+
 def plan_of(expression: s.Expression, scope: Scope) -> list[Instruction]:
     planner = _Planner(scope)
     planner.nodes(expression, None, required=True)
@@ -117,11 +124,11 @@ class _Planner:
             opening = BETWEEN_STEPS if path.absolute else _RELATIVE
         for step in path.steps:
             at, earlier = len(self.plan), self._steps
-            self._steps += 1
+            self._steps += moves(step)
             self.plan.append(Take(step, opening, required))
             self._conditions(step.qualifiers, required)
             self.plan[at] = Take(step, opening, required, len(self.plan), self._steps - earlier)
-        self.plan.append(End(needs_step=path.origin is None and bool(path.steps)))
+        self.plan.append(End(needs_step=path.origin is None and any(map(moves, path.steps))))
 
     def _conditions(self, qualifiers: tuple[s.Predicate | s.Settings, ...], required: bool) -> None:
         for each in qualifiers:

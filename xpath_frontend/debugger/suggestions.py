@@ -28,7 +28,7 @@ USUAL_TOP = 10
 # The search is bounded by work and not by time, so that its results do not depend on the machine.
 _STEPS = 300_000
 _PATHS_PER_STEP = 4_000
-_FRUITLESS_TRIES = range(20, 301)
+_FEWEST_TRIES, _MOST_TRIES = 16, 300
 _FRUITLESS_ELEMENTS = 3_000_000
 _FRUITLESS_CHARACTERS = 100_000
 
@@ -51,9 +51,13 @@ def check_debuggable(query: XPath, declared: Callable[[], Mapping[str, str]]) ->
 
 
 class Debugger:
-    """Counts the answers within `cut` of variants of a query, under that query's options."""
+    """Counts the answers within `cut` of variants of a query, under that query's options.
 
-    def __init__(self, query: XPath, tree: Tree, cut: Cut) -> None:
+    `patience` is the share of the usual work after which it gives up.
+    """
+
+    def __init__(self, query: XPath, tree: Tree, cut: Cut, patience: float = 1) -> None:
+        self._patience = patience
         self._query = query
         self._tree = tree
         self._cut = cut
@@ -95,7 +99,8 @@ class Debugger:
     def _fruitless_tries(self, outline: Outline) -> int:
         by_document = _FRUITLESS_ELEMENTS // outline.element_count
         by_query = _FRUITLESS_CHARACTERS // len(self._query.syntax.source.text)
-        return max(_FRUITLESS_TRIES[0], min(by_document, by_query, _FRUITLESS_TRIES[-1]))
+        tries = max(_FEWEST_TRIES, min(by_document, by_query, _MOST_TRIES))
+        return max(_FEWEST_TRIES // 2, round(tries * self._patience))
 
     def _candidates(self, outline: Outline) -> Iterator[Suggestion]:
         syntax, scope = self._query.syntax, self._query.scope
@@ -106,7 +111,8 @@ class Debugger:
         variants = Variants(syntax.source, plan, outline, names)
         without_debug = list(_debug_removed(self._query))
         seen = set()
-        for route in Routes(variants, _STEPS // (1 + len(outline) // _PATHS_PER_STEP)):
+        effort = round(_STEPS * self._patience / (1 + len(outline) // _PATHS_PER_STEP))
+        for route in Routes(variants, effort):
             changes: list[Change] = list(chain.from_iterable(route))
             text = _changed(syntax.source.text, [*without_debug, *changes])
             if text not in seen:

@@ -11,7 +11,16 @@ from typing import NamedTuple
 from xpath_frontend.debugger.cheapest import Edge
 from xpath_frontend.debugger.names import Names
 from xpath_frontend.debugger.outline import ROOT, Outline, Paths
-from xpath_frontend.debugger.plan import BETWEEN_STEPS, Drop, End, Instruction, Start, Take, Unite
+from xpath_frontend.debugger.plan import (
+    BETWEEN_STEPS,
+    Drop,
+    End,
+    Instruction,
+    Start,
+    Take,
+    Unite,
+    moves,
+)
 from xpath_frontend.xpath.syntax import NameTest, QueryText, Span, Step
 
 # Costs are whole numbers, in which the similarities of names add up exactly.
@@ -34,6 +43,7 @@ class _Walk(NamedTuple):
     """How far one location path has come."""
 
     paths: Paths
+    begun: bool = False
     has_step: bool = False
     edited: bool = False
     # A dropped step leaves its `//` to the next one.
@@ -101,7 +111,7 @@ class Variants:
         if not isinstance(take, Take) or not (walk := state.stack[-1]).paths:
             return
         step = take.step
-        if self._source.at(step.span) == ".":
+        if not moves(step):
             return
         start = self._from(step, walk)
         yield from self._swapped(take, state, start)
@@ -151,14 +161,15 @@ class Variants:
     ) -> Edge:
         step, walk = take.step, state.stack[-1]
         text = swap.text if swap else self._source.at(step.span)
-        slashes = BETWEEN_STEPS if walk.has_step else take.opening
+        slashes = BETWEEN_STEPS if walk.begun else take.opening
         slash = slashes.descendant if jumps or _descends(step, walk) else slashes.child
         changes = []
         if slash != step.slash:
             span = step.slash_span if step.slash else Span(step.span.start, step.span.start)
             changes.append(Change(span, slash, (f"JUMP {text}",) * jumps, float(jumps)))
         changes += [swap] if swap else []
-        moved = _Walk(reached, has_step=True, edited=walk.edited or jumps or swap is not None)
+        edited = walk.edited or jumps or swap is not None
+        moved = _Walk(reached, begun=True, has_step=walk.has_step or moves(step), edited=edited)
         cost = round(sum(change.exponent for change in changes) * _UNIT)
         spelling = slash + text + (f"[{state.at}]" if step.qualifiers or step.settings else "")
         return Edge(_replaced(state.stack, state.at + 1, moved), cost, spelling, changes or None)
@@ -169,7 +180,7 @@ class Variants:
         first = step.slash_span if step.slash else step.span
         last = step.qualifiers[-1].span if step.qualifiers else step.span
         gone = [each.step for each in self._plan[state.at : take.after] if isinstance(each, Take)]
-        edits = tuple(f"DELETE {self._source.at(each.span)}" for each in gone)
+        edits = tuple(f"DELETE {self._source.at(each.span)}" for each in gone if moves(each))
         change = Change(Span(first.start, last.end), "", edits, take.size)
         stayed = walk._replace(edited=True, descends=_descends(step, walk))
         cost = _DELETE_COST * take.size
