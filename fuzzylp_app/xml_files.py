@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import Any, TextIO
 
 import click
@@ -43,6 +44,18 @@ def answer_files(
     return run.finish(run.answers(ask, top, output_format, order), output_format)
 
 
+def _executor_for(workers: Workers) -> AbstractContextManager[Executor | None]:
+    if workers.scheduler is not None:
+        from fuzzylp_app.cluster import cluster_at
+
+        return cluster_at(workers.scheduler)
+    if workers.jobs > 1:
+        from fuzzylp_app.jobs import Jobs
+
+        return Jobs(workers.jobs)
+    return nullcontext()
+
+
 class Run:
     """One command's pass over its files. A bad file is reported, and the rest go on."""
 
@@ -63,11 +76,7 @@ class Run:
     @contextmanager
     def gathering(self) -> Iterator[Gathering]:
         with ExitStack() as stack:
-            executor = None
-            if self._is_shared:
-                from fuzzylp_app.executors import executor_for
-
-                executor = stack.enter_context(executor_for(self._workers))
+            executor = stack.enter_context(_executor_for(self._workers))
             gathering = Gathering(self._sources, executor, self._report)
             if self._is_shared or len(self._sources) > 1:
                 total = len(self._sources)

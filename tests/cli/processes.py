@@ -83,8 +83,8 @@ def wait_until_busy(pid):
 def interrupt(process):
     """Press Ctrl-C. It must take effect within a second, and quietly."""
     os.killpg(process.pid, signal.SIGINT)
-    assert process.wait(timeout=1) == 130
-    assert process.stderr is None or process.stderr.read() == b""
+    ending = process.wait(timeout=1), process.stderr and process.stderr.read()
+    assert ending in ((130, b""), (130, None)), ending
 
 
 class Terminal:

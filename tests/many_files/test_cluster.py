@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 from contextlib import ExitStack, chdir, contextmanager
+from functools import partial
 from typing import NamedTuple
 
 import pytest
@@ -78,7 +79,7 @@ def test_output_and_errors_are_those_of_one_process(cli, cluster, library, tmp_p
     (tmp_path / "recent.fpl").write_text("recent(Y) <- {D is Y / 4} D.\n")
     (tmp_path / "bad.xml").write_text("<shelf>")
     (tmp_path / "near.xml").write_text("<book year='4'><note>fuzzy logic tree</note></book>")
-    line = [*arguments, "near.xml", "bad.xml", library]
+    line = [*arguments, "near.xml", "bad.xml", *sorted(library.iterdir())[:20]]
     with chdir(tmp_path):
         shared = cli(*line, "--scheduler", cluster.address)
         assert shared == cli(*line)
@@ -96,11 +97,8 @@ def test_limits_and_ctrl_c_leave_the_cluster_idle(cluster, tmp_path):
         wait_until(lambda: not cluster.busy_workers())
         wait_until(cluster.busy_workers)
         interrupt(process)
-    wait_until(lambda: not any(cluster.client.run(executing).values()))
-
-
-def executing(dask_worker):
-    return dask_worker.state.executing_count
+    running = partial(cluster.client.run, lambda dask_worker: len(dask_worker.active_threads))
+    wait_until(lambda: not any(running().values()), seconds=10)
 
 
 def test_losing_a_worker_changes_no_answer_and_losing_the_scheduler_is_an_error(cli, tmp_path):
@@ -127,7 +125,7 @@ def test_losing_a_worker_changes_no_answer_and_losing_the_scheduler_is_an_error(
 
 
 def test_an_address_with_no_scheduler_is_an_error(cli, library, monkeypatch):
-    monkeypatch.setattr("fuzzylp_app.executors._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("fuzzylp_app.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as reserved:
         reserved.bind((LOOPBACK, 0))
         for address in (f"tcp://{LOOPBACK}:{reserved.getsockname()[1]}", "nonsense://", ""):

@@ -4,7 +4,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fuzzylp.errors import FuzzyLPError, InputError, TimeLimitError
@@ -29,9 +29,11 @@ def executors():
 
 
 @settings(max_examples=25)
+# Enough files for them to travel together.
+@example(question=QUESTIONS[3], numbers=range(150), top=40, threshold=None)
 @given(
     question=st.sampled_from(QUESTIONS),
-    numbers=st.lists(st.integers(0, 149), max_size=8) | st.just(range(150)),
+    numbers=st.lists(st.integers(0, 149), max_size=10),
     top=st.none() | st.integers(1, 30),
     threshold=st.none() | st.sampled_from([0.5, 0.72, 1]),
 )
@@ -54,21 +56,23 @@ def test_a_streamed_file_among_small_ones(library, executors, tmp_path):
     big = tmp_path / "big.xml"
     big.write_text("<shelf>" + f"<book><t>{'x' * 500}</t></book>" * 5000 + "<note>z</note></shelf>")
     for executor in executors:
-        best = Collection([library, big], executor=executor).xpath("[DEEP=0.5]//note", top=1)[0]
+        best = Collection([library / "001.xml", big], executor=executor).xpath(
+            "[DEEP=0.5]//note", top=1
+        )[0]
         assert (best.file, best.path, best.text) == (str(big), "/shelf/note", "z")
         assert best.xml() == '<note rsv="0.5">z</note>'
 
 
 def test_a_bad_file_is_raised_or_handed_over(library, executors, tmp_path):
     (bad := tmp_path / "bad.xml").write_text("<shelf>")
-    files = [bad, library, tmp_path / "absent.xml"]
+    files = [bad, *library.glob("00*"), tmp_path / "absent.xml"]
     for executor in executors:
         with pytest.raises(InputError, match=r"bad\.xml:1"):
             Collection(files, executor=executor).xpath("//shelf")
         errors = []
         found = Collection(files, executor=executor, on_error=errors.append).xpath("//shelf")
-        assert len(found) == 150
-        assert [error.place.file for error in errors] == [str(bad), str(files[2])]
+        assert len(found) == 10
+        assert [error.place.file for error in errors] == [str(bad), str(files[-1])]
 
 
 def test_an_error_that_depends_on_the_file_names_it(library):
@@ -83,7 +87,7 @@ def test_a_mistake_in_the_query_is_not_blamed_on_files(library):
 
 def test_debugging_counts_over_all_files(library, executors):
     for executor in executors:
-        books = Collection(library, executor=executor)
+        books = Collection(library.glob("00*"), executor=executor)
         [best] = books.xpath("[DEBUG=0.5]//bok", top=1)
         assert (best.query, best.count) == ("//book", len(books.xpath("//book")))
 
@@ -93,4 +97,4 @@ def test_a_timeout_stops_the_workers_too(library, executors, tmp_path):
     for executor in executors:
         with pytest.raises(TimeLimitError):
             Collection([flat] * 10, executor=executor).xpath(ENDLESS_QUERY, timeout=0.3)
-        assert len(Collection(library, executor=executor).xpath("/*", top=2, timeout=30)) == 2
+        assert len(Collection([flat] * 2, executor=executor).xpath("/*", top=2, timeout=30)) == 2

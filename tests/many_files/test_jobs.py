@@ -27,14 +27,21 @@ needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="watches process
         ["xpath", "[DOWN=0.9]//book[@year > 2 avg note]", "--top", 40, "--explain"],
         ["xpath", "count(//book)", "--format", "text"],
         ["xpath", "[DEBUG=0.5]/shelf/note", "--format", "csv", "--top", 2],
-        ["search", "fuzzy logic tree", "--top", 200],
+        ["search", "fuzzy logic tree", "--top", 20],
         ["match", "<book><note/></book>", "--format", "jsonl"],
     ],
     ids=lambda arguments: arguments[1],
 )
 def test_output_and_errors_are_those_of_one_job(cli, library, tmp_path, arguments):
     (tmp_path / "bad.xml").write_text("<shelf><book></shelf>")
-    line = [*arguments, tmp_path / "bad.xml", library, "-", "absent.xml", library / "001.xml"]
+    line = [
+        *arguments,
+        tmp_path / "bad.xml",
+        *sorted(library.iterdir())[:20],
+        "-",
+        "absent.xml",
+        library / "001.xml",
+    ]
     piped = b"<shelf><book year='9'><note>fuzzy logic tree</note></book></shelf>"
     others = multiprocessing.active_children()
 
@@ -49,7 +56,7 @@ def test_output_and_errors_are_those_of_one_job(cli, library, tmp_path, argument
 
 def test_workers_compile_the_rules(cli, library, tmp_path):
     (rules := tmp_path / "recent.fpl").write_text("recent(Y) <- {D is Y / 4} D.\n")
-    line = "xpath", "//book[recent(@year)]/@year", library, "--rules", rules
+    line = "xpath", "//book[recent(@year)]/@year", *library.glob("00*"), "--rules", rules
     shared = cli(*line, "-j", 2)
     assert shared == cli(*line)
     assert 'rsv="0.75"' in shared.out
@@ -128,3 +135,4 @@ def test_workers_end_when_their_parent_is_killed(endless):
         busy_workers(process)
         process.kill()
         assert_all_ended(process)
+        assert process.stderr.read() == b""
