@@ -1,0 +1,94 @@
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from fuzzylp.errors import InputError, Place
+from fuzzylp_app import options, status
+
+if TYPE_CHECKING:
+    from xpath_frontend.tree import Tree
+
+
+class GivenDocument:
+    """The FILE of the command line, or else standard input, read only if the query asks."""
+
+    def __init__(self, file: str | None) -> None:
+        self.file = file
+        self.was_read = False
+
+    def __call__(self) -> "Tree":
+        from fuzzylp_app.xml_files import sources_of
+        from xpath_frontend.tree import Tree
+
+        first, *others = sources_of([self.file] if self.file else [])
+        if others:
+            raise InputError("a query takes one file; doc() names others", Place(self.file or ""))
+        self.was_read = True
+        return Tree.read(first)
+
+
+@click.command("xquery")
+@click.argument("query", required=False)
+@click.argument("file", required=False, type=click.Path(allow_dash=True, readable=False))
+@click.option(
+    "-f",
+    "--query-file",
+    type=click.Path(readable=False),
+    metavar="QUERYFILE",
+    help="Read the query from this file, in place of QUERY.",
+)
+@options.labels
+@options.top
+@options.unit_threshold
+@options.output_format("xml", "text", "jsonl", "csv")
+@options.namespaces
+@options.variables
+@options.limits
+def command(
+    query: str | None,
+    file: str | None,
+    query_file: str | None,
+    top: int | None,
+    threshold: float | None,
+    output_format: str,
+    namespaces: tuple[tuple[str, str], ...],
+    variables: tuple[tuple[str, str], ...],
+    labels: str | None,
+) -> int:
+    """Rank the results of a fuzzy XQuery: for, let, where, threshold, order by, return.
+
+    A path starts from doc("name"), or else in FILE. With no FILE, or -, standard input is read.
+
+    \b
+    Example:
+      fuzzylp xquery 'for $s in //student
+        where $s/age = #tri(18,20,25)# priority 0.6 and $s/GPA > 2.75
+        threshold 0.5 return $s/name' students.xml
+    """
+    from fuzzylp.files import read_text
+    from xpath_frontend.writers import write_answers
+    from xpath_frontend.xquery.query import XQuery
+
+    if query_file is not None:
+        if file is not None:
+            raise click.UsageError("With -f, the only argument is the FILE to ask.")
+        query, file = read_text(query_file), query
+    if query is None:
+        raise click.UsageError("Give a QUERY, or name a file of one with -f.")
+
+    parsed = XQuery(
+        query,
+        file=query_file,
+        namespaces=dict(namespaces),
+        variables=dict(variables),
+        labels=labels,
+    )
+    given = GivenDocument(file)
+    results = parsed.run(given, top, threshold)
+    if file and not given.was_read:
+        status.report(f"{file} was not read: no path of the query starts in it", "warning")
+    for warning in results.warnings:
+        status.report(warning, "warning")
+    write_answers(results, output_format, sys.stdout)
+    return status.FOUND if results else status.NOTHING_FOUND

@@ -1,0 +1,122 @@
+"""Each query has ‸ where its error is to point."""
+
+import random
+
+import pytest
+
+from fuzzylp.errors import FuzzyLPError, LimitError
+from xpath_frontend import Document
+
+DOCUMENT = Document.from_string("<r><a k='1'>1</a></r>")
+MISTAKES = [
+    ("for $x in a ‸retrun $x", "did you mean return?"),
+    ("for $x in a where $x‸", "expected return"),
+    ("for $x in a where $x ‸let $y := 1 return $y", "let cannot stand here"),
+    ("for $x in a ‸order $x return $x", "expected order by"),
+    ("for $x ‸a return $x", "expected in"),
+    ("for ‸x in a return x", "expected a variable"),
+    ("let $x ‸= 1 return $x", "expected :="),
+    ("for $x in a where ($x ‸return $x", "expected )"),
+    ("for $x in a return‸", "the query ends early"),
+    ("for $item in a return ‸$itme", "unknown variable $itme; did you mean $item?"),
+    ("(for $x in a return $x), ‸$x", "unknown variable $x"),
+    ("a priority ‸6", "between 0 and 1, not 6"),
+    ("a priority ‸high", "expected a number between 0 and 1"),
+    ("for $x in a threshold ‸-1 return $x", "between 0 and 1, not -1"),
+    ("a = ‸#ling('young') and a > #tri(1,2,3)#", "stands between two #"),
+    ("a = ‸#ling('young')#", "unknown label young; --labels FILE can define it"),
+    ("a ‸(: open", "this comment is never closed"),
+    ("<a>{1}‸</b>", "expected </a>"),
+    ("<a>{1</a>‸", "expected }"),
+    ("<a>‸}</a>", "write < as &lt; and } as }}"),
+    ("<a ‸b=1/>", 'expected name="value"'),
+    ("<a b='1' ‸b='2'/>", "b is given twice"),
+    ("<‸a×b/>", "XML does not allow the name a×b"),
+    ("<‸p:a/>", "unknown namespace prefix p"),
+    ("<a>‸&#0;</a>", "&#0; is not a character of XML"),
+    ("‸doc('absent.xml')", "there is no file absent.xml"),
+    ("‸doc('scheme://name')", "fetches nothing"),
+    ("sum(‸<a/>)", "sum() takes nodes or numbers"),
+]
+UNSUPPORTED = [
+    ("if (a) ‸then 1 else 2", "if … then … else"),
+    ("‸some $x in a satisfies $x", "the quantifier some"),
+    ("‸declare variable $x := 1; $x", "a prolog (declare …)"),
+    ("typeswitch (a) ‸case b return 1", "switch or typeswitch"),
+    ("for $x ‸at $i in a return $x", "a positional variable (at $i)"),
+    ("for $x ‸as node() in a return $x", "a type declaration (as)"),
+    ("for $x in a ‸group by $x return $x", "group by"),
+    ("‸for tumbling window $w in a", "a window clause"),
+    ("for $i in 1 ‸to 3 return $i", "the operator to"),
+    ("a ‸|| a", "the operator ||"),
+    ("a ‸eq 1", "the value comparison eq"),
+    ("a ‸<< a", "the node comparison <<"),
+    ("a ‸instance of node()", "the type operator instance of"),
+    ("‸element a {1}", "the computed constructor element"),
+    ("‸map {1: 2}", "map {…}"),
+    ("<a>‸<!-- b --></a>", "a comment constructor"),
+    ("<a ‸xmlns='urn:a'/>", "declaring a namespace"),
+    ("‸<a><b/></a>/b", "querying values or new elements"),
+    ("‸distinct-values(a)", "the function distinct-values()"),
+    ("‸doc(a)", "doc() of anything but one fixed name"),
+    ("‸for $x in a return position()", "position() or last() in a FLWOR expression"),
+    ("‸[FILTER=0.5]a", "FILTER in XQuery"),
+]
+
+
+@pytest.mark.parametrize(
+    ("marked", "message"),
+    [*MISTAKES, *((query, f"{name} is not supported") for query, name in UNSUPPORTED)],
+)
+def test_an_error_names_its_cause_and_place(marked, message, cli):
+    outcome = cli("xquery", marked.replace("‸", ""), stdin=b"<a/>")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert outcome.err.startswith(f"error: query:1:{marked.index('‸') + 1}: ")
+    assert message in outcome.err.splitlines()[0]
+
+
+def test_an_error_in_a_query_file_has_its_line(cli, tmp_path):
+    (file := tmp_path / "q.xq").write_text("for $x in a\nreturn $y\n")
+    assert cli("xquery", "-f", file, stdin=b"<a/>").err.startswith(f"error: {file}:2:8: ")
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("<a>", "</a>"), ("for $x in r return ", "")])
+def test_nesting_has_a_limit(opening, closing):
+    assert len(DOCUMENT.xquery(f"{opening * 200}1{closing * 200}")) == 1
+    for depth in (201, 3000):
+        with pytest.raises(LimitError, match="200 levels"):
+            DOCUMENT.xquery(f"{opening * depth}1{closing * depth}")
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        f"for $x in //a where {' and '.join(['$x = 1'] * 1000)} return $x",
+        f"for $x in //a where {' or '.join(['$x = 1'] * 1000)} return $x",
+        f"for {', '.join(['$x in //a'] * 500)} return $x",
+    ],
+    ids=["and", "or", "for"],
+)
+def test_a_long_flat_query_runs(query):
+    assert [hit.text for hit in DOCUMENT.xquery(query)] == ["1"]
+
+
+def test_a_garbled_query_is_answered_or_refused():
+    chance = random.Random(1)
+    query = """
+        for $x in //a , $y in ( 1 , r ) let $z := $x /@k
+        where $z = $x and $x > #tri(0,1,2)# priority 0.5 threshold 0.1 order by $x descending
+        return <b c=' { $z } '> { count( $y ) , $x [ . = $z ] } </b>"""
+    words = query.split()
+    answered = 0
+    for _ in range(200):
+        garbled = [*words]
+        place = chance.randrange(len(words))
+        garbled[place : place + chance.randint(0, 2)] = chance.choices(
+            words, k=chance.randint(0, 1)
+        )
+        try:
+            answered += bool(DOCUMENT.xquery(" ".join(garbled)))
+        except FuzzyLPError as error:
+            assert error.place, garbled
+    assert answered > 10

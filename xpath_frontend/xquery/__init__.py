@@ -1,0 +1,1 @@
+"""Fuzzy XQuery: FLWOR expressions and constructors over fuzzy XPath."""

@@ -1,0 +1,54 @@
+"""A result that a query made, rather than found."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+
+from xpath_frontend import nodes
+from xpath_frontend.hits import Factor, Hit, Value
+from xpath_frontend.markup import ranked_text, ranked_xml
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Constructed:
+    """A new element, or a computed value. `sources` are the nodes that `for` had bound."""
+
+    rsv: float
+    made: etree._Element | Value
+    sources: tuple[Hit, ...] = ()
+    factors: tuple[Factor, ...] = ()
+
+    @property
+    def node(self) -> etree._Element | None:
+        return None if isinstance(self.made, Value) else self.made
+
+    @property
+    def value(self) -> float | str | bool | None:
+        return self.made.value if isinstance(self.made, Value) else None
+
+    @property
+    def name(self) -> str:
+        return "" if isinstance(self.made, Value) else nodes.local_name(self.made)
+
+    @property
+    def text(self) -> str:
+        """The string value, with white space normalised."""
+        made = self.made
+        return nodes.normalised(made.text if isinstance(made, Value) else nodes.string_value(made))
+
+    def record(self) -> dict[str, Any]:
+        record: dict[str, Any] = {"rsv": self.rsv, "name": self.name, "text": self.text}
+        record |= dict.fromkeys(("path", "file", "line"))
+        if isinstance(self.made, Value):
+            return record | {"value": self.made.record()["value"]}
+        return record | {"xml": etree.tostring(self.made, encoding="unicode")}
+
+    def xml(self) -> str:
+        if isinstance(self.made, Value):
+            return ranked_text(self.made.text, self.rsv)
+        return ranked_xml(self.made, self.rsv)
+
+    def __repr__(self) -> str:
+        shown = repr(self.value) if self.node is None else f"<{self.name}>"
+        return f"<Constructed {self.rsv:.6g} {shown}>"
