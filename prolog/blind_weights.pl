@@ -1,20 +1,25 @@
 :- module(blind_weights,
-          [ folded/4                    % +Lattice, +Connective, +Weights, -Weight
+          [ folded/4                    % +Lattice, +Connective, +Paths, -Weights
           ]).
 
-/** <module> The weight of a path in a blind query
+/** <module> The weights of paths in a blind query
 
 A lattice is the module that holds its file.
 */
 
-%!  folded(+Lattice, +Connective:list, +Weights:list, -Weight) is det.
+%!  folded(+Lattice, +Connective:list, +Paths:list(list), -Weights:list) is det.
 %
-%   Weight aggregates Weights, of which there is at least one, from the left.
+%   Each of Weights aggregates the arcs of one of Paths, from the left.
 %   Connective is the name of one of the lattice's predicates, then its parameters.
 
-folded(Lattice, Connective, [First|Rest], Weight) :-
+folded(Lattice, Connective, Paths, Weights) :-
     Closure =.. Connective,
-    fold(Rest, Lattice:Closure, First, Weight).
+    fold_each(Paths, Lattice:Closure, Weights).
+
+fold_each([], _, []).
+fold_each([[First|Rest]|Paths], Closure, [Weight|Weights]) :-
+    fold(Rest, Closure, First, Weight),
+    fold_each(Paths, Closure, Weights).
 
 fold([], _, Weight, Weight).
 fold([Next|Rest], Closure, Before, Weight) :-

@@ -1,23 +1,9 @@
 import sys
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from fuzzylp_app import options, status
-
-if TYPE_CHECKING:
-    from xpath_frontend.blind.query import BlindQuery
-    from xpath_frontend.loading.sources import Source
-    from xpath_frontend.results import Results
-
-
-def _ask(
-    query: "BlindQuery", top: int | None, threshold: float | None, source: "Source"
-) -> "Results[Any]":
-    from xpath_frontend.tree import Tree
-
-    return query.run(Tree.read(source), top, threshold)
 
 
 @click.command("match")
@@ -94,6 +80,7 @@ def command(
     """
     from fuzzylp_app.xml_files import answer_files
     from xpath_frontend.blind.query import BlindQuery
+    from xpath_frontend.gathering import TreeQuestion
     from xpath_frontend.loading.sources import Source
 
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
@@ -103,7 +90,7 @@ def command(
     if (given := Source.of_file(pattern_file) if pattern_file else pattern) is None:
         raise click.UsageError("Give a PATTERN, or its file with -f.")
     query = BlindQuery(given, explain=explain or output_format == "dot", **settings)
-    question = partial(_ask, query, top, threshold)
+    question = TreeQuestion(query, top, threshold)
     return answer_files(
         question, files, html=html, top=top, output_format=output_format, workers=workers
     )

@@ -1,22 +1,8 @@
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from fuzzylp_app import options
-
-if TYPE_CHECKING:
-    from xpath_frontend.keywords.query import KeywordQuery
-    from xpath_frontend.loading.sources import Source
-    from xpath_frontend.results import Results
-
-
-def _ask(
-    query: "KeywordQuery", top: int | None, threshold: float | None, source: "Source"
-) -> "Results[Any]":
-    from xpath_frontend.tree import Tree
-
-    return query.run(Tree.read(source), top, threshold)
 
 
 @click.command("search")
@@ -59,9 +45,10 @@ def command(
       fuzzylp search '"william james" 8000' course.xml --format text
     """
     from fuzzylp_app.xml_files import answer_files
+    from xpath_frontend.gathering import TreeQuestion
     from xpath_frontend.keywords.query import KeywordQuery, in_order
 
-    question = partial(_ask, KeywordQuery(keywords, **settings), top, threshold)
+    question = TreeQuestion(KeywordQuery(keywords, **settings), top, threshold)
     return answer_files(
         question,
         files,

@@ -11,6 +11,7 @@ import pytest
 from lxml import etree
 
 from xpath_frontend import Document
+from xpath_frontend.blind import search, shortcuts
 
 # Tables 3 and 5 of the paper.
 AGGREGATIONS = {
@@ -144,9 +145,13 @@ def random_records(chance):
 
 @pytest.mark.parametrize("aggregate", AGGREGATIONS)
 @pytest.mark.parametrize("matching", ["embedding", "isomorphism", "simulation", "lexical"])
-def test_degrees_are_those_of_the_definition(matching, aggregate):
+def test_degrees_are_those_of_the_definition(matching, aggregate, monkeypatch):
     chance, compared = random.Random(matching + aggregate), 0
     for _ in range(10 if matching == "lexical" else 70):
+        # These documents are too small for shortcuts and surveys, unless told otherwise.
+        monkeypatch.setattr(shortcuts, "_LEAST_NODES", chance.choice([1, 5, 200]))
+        monkeypatch.setattr(search, "_PATIENCE", chance.choice([0, 1, 16]))
+        monkeypatch.setattr(search, "MOST_LEVELS", 0)
         top = random_tree(chance, chance.randint(2, 24), "abc", [None, "p", "q", "q"])
         top = random_records(chance) if chance.random() < 0.2 else top
         pattern = random_tree(chance, chance.randint(1, 4), "abbc", [None] * 5 + ["p", "qp"])

@@ -227,6 +227,12 @@ def test_two_thousand_levels_take_linear_work(steps, matching, aggregate):
     assert len(steps) < 50 * 2000
 
 
+def test_nested_roots_share_their_walks_to_a_distant_part(steps):
+    document = Document.from_string("<a>" * 500 + "<b>x</b>" + "</a>" * 500)
+    assert document.match("<a><a><b/></a></a>", top=1)
+    assert len(steps) < 10 * 500
+
+
 def test_a_path_of_two_thousand_arcs():
     document = Document.from_string(f"<a>{'<b>' * 1998}<c>x</c>{'</b>' * 1998}</a>")
     [hit] = document.match("<a><c/></a>", aggregate="min", explain=True)

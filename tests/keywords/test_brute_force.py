@@ -97,7 +97,8 @@ def by_definition(top, keywords, tags):
                 if (rsv := best_witness(element, some))
             ]
             answers += [(*max(partial), element)] if partial else []
-    return sorted(answers[::-1], key=lambda answer: answer[:2], reverse=True)
+    answers.reverse()
+    return sorted(answers, key=lambda answer: answer[:2], reverse=True)
 
 
 @pytest.mark.parametrize("seed", range(8))

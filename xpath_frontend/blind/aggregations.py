@@ -1,7 +1,7 @@
 """The ways to aggregate weights. Each is a connective of the `unit` lattice, run in Prolog."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -19,7 +19,8 @@ _WITH_GAMMA = ("a1", "a2", "a3", "a4")
 
 # A longer run of arcs is folded by one call of Prolog; a shorter one by remembered steps.
 _LONG_RUN = 8
-_REMEMBERED = 2**16
+_REMEMBERED_STEPS = 2**16
+_REMEMBERED_PATHS = 2**10
 # Far below the 12 digits at which degrees are compared, and above a rounding error.
 ROUNDING = 1 + 1e-14
 
@@ -63,21 +64,30 @@ class Aggregator:
         closure = [connective_name(aggregation.operator), *aggregation.parameters]
         workspace = engine.Workspace()
 
-        def folded(*weights: float) -> float:
-            return float(workspace.call("blind_weights", "folded", module, closure, list(weights)))
+        def folded(*paths: Sequence[float]) -> list[float]:
+            lists = [list(path) for path in paths]
+            weights: list[float] = workspace.call("blind_weights", "folded", module, closure, lists)
+            return weights
 
         self._folded = folded
-        self.join = lru_cache(_REMEMBERED)(folded)
+        self._remembered = lru_cache(_REMEMBERED_PATHS)(folded)
+        self.join: Callable[[float, float], float] = lru_cache(_REMEMBERED_STEPS)(
+            lambda first, then: folded((first, then))[0]
+        )
 
     def extend(self, weight: float | None, arcs: Sequence[float]) -> float:
         """The weight of a path after more arcs. A path without arcs has no weight."""
         if weight is None:
             weight, arcs = arcs[0], arcs[1:]
         if len(arcs) >= _LONG_RUN:
-            return self._folded(weight, *arcs)
+            return self._folded((weight, *arcs))[0]
         for arc in arcs:
             weight = self.join(weight, arc)
         return weight
+
+    def extend_each(self, weight: float | None, runs: Iterable[tuple[float, ...]]) -> list[float]:
+        start = () if weight is None else (weight,)
+        return self._remembered(*[start + arcs for arcs in runs])
 
     def ceiling(self, weight: float, heaviest: float) -> float:
         """What no path can pass that weighs `weight` and goes on by arcs of at most `heaviest`.

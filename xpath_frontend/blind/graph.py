@@ -1,5 +1,6 @@
 """A document as a tree of numbered elements and attributes, and where a pattern's parts fit."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -55,6 +56,10 @@ class Graph:
         self.parents.append(parent)
         self.depths.append(0 if parent == NO_PARENT else self.depths[parent] + 1)
         self.sizes.append(1 + values)
+
+    def within(self, nodes: Sequence[int], top: int) -> range:
+        """The indexes of those of some ascending nodes that lie in a subtree."""
+        return range(bisect_left(nodes, top), bisect_left(nodes, self.ends[top]))
 
     def route(self, start: int, end: int) -> tuple[list[int], list[int]]:
         """The nodes whose arcs lead from `start` up, and then down to `end`."""

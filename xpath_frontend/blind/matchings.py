@@ -1,6 +1,5 @@
 """The four kinds of matching: what each asks of a match, and its degree."""
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -84,9 +83,7 @@ class Matcher:
         return Outcome(Match(NO_EDGES, tuple(landings)), 1.0, len(landings), len(firsts))
 
     def _within(self, part: Part, root: int) -> range:
-        """The indexes of the nodes that fit a part, in a subtree."""
-        nodes = self._fitting[part]
-        return range(bisect_left(nodes, root), bisect_left(nodes, self._graph.ends[root]))
+        return self._graph.within(self._fitting[part], root)
 
     def _has_room(self, root: int) -> bool:
         return all(

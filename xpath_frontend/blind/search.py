@@ -5,14 +5,20 @@ before the next one is looked at.
 """
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import chain
 
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.closure import Closure
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.scores import NO_EDGES, Landing, Match, Score, Tally
+from xpath_frontend.blind.shortcuts import MOST_LEVELS, Shortcuts
 from xpath_frontend.blind.skeleton import Skeleton
+from xpath_frontend.pacing import checked
 from xpath_frontend.ranking import level
+
+# In a tall subtree, so many places are tried for a part before all of them are surveyed.
+_PATIENCE = 16
 
 
 class Search:
@@ -34,18 +40,23 @@ class Search:
     ) -> None:
         self._pattern = pattern
         self._skeleton = skeleton
-        self._closure = Closure(skeleton, aggregator, spares)
+        self._closures = {
+            part: Closure(skeleton, aggregator, part, spares[part]) for part in spares
+        }
+        self._shortcuts: dict[Part, Shortcuts] = {}
         self._aggregator = aggregator
         self.tally = Tally(aggregator)
         self._alpha = level(alpha)
         self._allows_gaps = allows_gaps
         self._root = self._end = self._outermost_end = 0
+        self._best_worths: dict[tuple[Part, int], Score] = {}
         self._known: dict[tuple[Part, int, Score], Match | None] = {}
 
     def best(self, root: int) -> Match | None:
         self._root, self._end = root, self._skeleton.graph.ends[root]
+        self._shortcuts = {}
         if root >= self._outermost_end:
-            self._known, self._outermost_end = {}, self._end
+            self._known, self._best_worths, self._outermost_end = {}, {}, self._end
         missing = self._pattern.bits & ~self._pattern.bit & ~self._skeleton.holds[root]
         if missing and not self._allows_gaps:
             return None
@@ -76,13 +87,28 @@ class Search:
         return best
 
     def places(self, part: Part, start: int) -> Iterator[tuple[int, float]]:
-        return self._closure.places(part, start, self._root, self._alpha)
+        """Where a part can land, with the weight of its edge, the heaviest first."""
+        return self._closures[part].places(start, self._root, self._alpha)
+
+    def _best_places(self, part: Part, start: int, alpha: float) -> Iterator[tuple[int, float]]:
+        closure = self._closures[part]
+        # If order matters, what lies below a part has no score of its own to compare.
+        if part not in self._shortcuts and (self.tally.ignores_order or not part.children):
+            worth = partial(self._worth, part)
+            self._shortcuts[part] = Shortcuts(self._skeleton, closure.descents, part, worth)
+        return closure.places(start, self._root, alpha, self._shortcuts.get(part))
+
+    def _worth(self, part: Part, node: int) -> Score | None:
+        match = self._landed(Landing(part, node, None), NO_EDGES)
+        return match.score if match else None
 
     def _attached(self, part: Part, start: int, before: Score) -> Match | None:
         if not self._skeleton.holds[self._root] & part.bit:
             return None
         best = None
-        for node, weight in self.places(part, start):
+        for tried, (node, weight) in enumerate(self._best_places(part, start, self._alpha)):
+            if tried == _PATIENCE and self.tally.ignores_order:
+                self._survey(part)
             score = self.tally.with_edge(before, weight)
             hope = self.hope(part, score)
             if best is None or hope.beats(best.score):
@@ -113,11 +139,13 @@ class Search:
 
     def _anywhere(self, part: Part) -> Iterator[int]:
         root = self._root
-        below = (node for node, _ in self._closure.places(part, root, root, 0.0))
+        below = (node for node, _ in self._best_places(part, root, 0.0))
         return chain([root] if self._skeleton.fits[root] & part.bit else [], below)
 
     def hope(self, part: Part, score: Score) -> Score:
-        """The score if every edge below a part were as heavy as an edge can be here."""
+        """The most that the edges below a part could make of a score, wherever it lands."""
+        if best_worth := self._best_worths.get((part, self._root)):
+            return self.tally.joined(score, best_worth)
         if part.children:
             heaviest = self._skeleton.heaviest_below[self._root]
             ceiling = self._aggregator.ceiling(heaviest, heaviest)
@@ -126,6 +154,19 @@ class Search:
                 if holds & lower.bit and holds & self._pattern.parents[lower].bit:
                     score = self.tally.with_edge(score, ceiling)
         return score
+
+    def _survey(self, part: Part) -> None:
+        """Find the best worth of a part in each subtree, to sharpen `hope` for the roots there."""
+        skeleton, worths = self._skeleton, self._best_worths
+        if (part, self._root) in worths or skeleton.heights[self._root] <= MOST_LEVELS:
+            return
+        nodes = [node for node in range(self._root, self._end) if skeleton.holds[node] & part.bit]
+        for node in checked(nodes):
+            own = self._worth(part, node) if skeleton.fits[node] & part.bit else None
+            worths[part, node] = own or NO_EDGES
+        for node in reversed(nodes[1:]):
+            parent = skeleton.graph.parents[node]
+            worths[part, parent] = max(worths[part, parent], worths[part, node])
 
     def _is_within(self, match: Match | None) -> bool:
         return match is None or all(self._root <= each.node < self._end for each in match.landings)

@@ -24,17 +24,20 @@ class Skeleton:
     def __init__(self, graph: Graph, arc: Arcs, fitting: Mapping[Part, Sequence[int]]) -> None:
         self.graph = graph
         self.arc = arc
+        self.fitting = fitting
         self.fits = [0] * len(graph.nodes)
         for part, nodes in fitting.items():
             for node in nodes if part.number else ():
                 self.fits[node] |= part.bit
         self.holds = self.fits.copy()
         self.heaviest_below = [0.0] * len(graph.nodes)
+        self.heights = [0] * len(graph.nodes)
         self.children: dict[int, list[int]] = defaultdict(list)
         for node in checked(range(len(graph.nodes) - 1, -1, -1)):
             if self.holds[node] and (parent := graph.parents[node]) != NO_PARENT:
                 self.holds[parent] |= self.holds[node]
                 self.children[parent].append(node)
+                self.heights[parent] = max(self.heights[parent], self.heights[node] + 1)
                 self.heaviest_below[parent] = max(
                     self.heaviest_below[parent], self.heaviest_below[node], arc(node)
                 )
@@ -53,6 +56,8 @@ class Descents:
         self._part = part
         self._spares = spares
         self._kept: dict[int, list[int]] = {}
+        self._runs: dict[int, tuple[int, list[float], int]] = {}
+        self._last_arcs: dict[int, float] = {}
         self._shapes: dict[int, int] = {}
         self._known_shapes: dict[tuple[int, ...], int] = {}
 
@@ -63,12 +68,28 @@ class Descents:
 
     def run_from(self, child: int) -> tuple[int, list[float]]:
         """The first node from `child` down that fits or forks, and the arcs that lead to it."""
-        fits, arc, bit = self._skeleton.fits, self._skeleton.arc, self._part.bit
-        arcs = [arc(child)]
-        while not fits[child] & bit and len(onward := self._children(child)) == 1:
-            child = onward[0]
-            arcs.append(arc(child))
-        return child, arcs
+        if child not in self._runs:
+            fits, bit = self._skeleton.fits, self._part.bit
+            run = [child]
+            while not fits[run[-1]] & bit and len(onward := self._children(run[-1])) == 1:
+                run += onward
+            arcs = [self._skeleton.arc(node) for node in run]
+            for offset, node in enumerate(run):
+                self._runs[node] = run[-1], arcs, offset
+        end, arcs, offset = self._runs[child]
+        return end, arcs[offset:]
+
+    def heaviest_last_arc(self, node: int) -> float:
+        """Of all the ways down from a node."""
+        if (heaviest := self._last_arcs.get(node)) is None:
+            heaviest = 0.0
+            for child in self.branches(node):
+                if self._skeleton.fits[child] & self._part.bit:
+                    heaviest = max(heaviest, self._skeleton.arc(child))
+                if child in self._skeleton.children:
+                    heaviest = max(heaviest, self.heaviest_last_arc(child))
+            self._last_arcs[node] = heaviest
+        return heaviest
 
     def _children(self, node: int) -> list[int]:
         if (kept := self._kept.get(node)) is None:
