@@ -1,7 +1,8 @@
 """Fuzzy logic programming: multi-adjoint (MALP) rules, compiled to SWI-Prolog."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from fuzzylp.exports import lazy_exports
 
 if TYPE_CHECKING:
     from fuzzylp.answers import Answer, Answers
@@ -11,17 +12,14 @@ if TYPE_CHECKING:
 
 __all__ = ["Answer", "Answers", "FuzzyLPError", "Lattice", "Program"]
 
-# Importing one module of the package should not cost the import of the compiler.
-_HOMES = {
-    "Answer": "answers",
-    "Answers": "answers",
-    "FuzzyLPError": "errors",
-    "Lattice": "lattice",
-    "Program": "program",
-}
-
-
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:
+    __getattr__ = lazy_exports(
+        __name__,
+        {
+            "Answer": "answers",
+            "Answers": "answers",
+            "FuzzyLPError": "errors",
+            "Lattice": "lattice",
+            "Program": "program",
+        },
+    )

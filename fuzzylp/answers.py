@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Self
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, Self
 
 from fuzzylp import engine
-from fuzzylp.degrees import format_degree
-from fuzzylp.errors import StackOverflowError, TimeLimitError
+from fuzzylp.degrees import format_degree, rounded
+from fuzzylp.errors import FuzzyLPError, StackOverflowError, TimeLimitError
 from fuzzylp.terms import Term, decode
+from fuzzylp.writer import write_term
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_FLOAT = re.compile(r"""'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\b(\d+\.\d+(?:e[-+]?\d+)?)\b""")
 _WORD = re.compile(r"[a-z][A-Za-z0-9_]*")
 
 
@@ -24,21 +32,33 @@ class Answer:
 
     degree: Any
     bindings: dict[str, Any]
-    _cells: list[Any] = field(default_factory=list, repr=False, compare=False)
+    _texts: list[str] | None = field(default=None, repr=False, compare=False)
 
     @property
     def written_degree(self) -> str:
-        """The degree as text; a number has six significant digits."""
-        return (
-            format_degree(self.degree)
-            if isinstance(self.degree, float)
-            else _written(self._cells[0])
-        )
+        """The degree as text, with six significant digits for each float in it."""
+        if isinstance(self.degree, float):
+            return format_degree(self.degree)
+        return _with_floats(self._degree_text, format_degree)
+
+    @property
+    def portable_degree(self) -> int | float | str:
+        """The degree for JSON or CSV: a finite number, or else text, at twelve digits."""
+        if isinstance(self.degree, int):
+            return self.degree
+        if isinstance(self.degree, float):
+            return rounded(self.degree) if math.isfinite(self.degree) else self.written_degree
+        return _with_floats(self._degree_text, lambda part: write_term(rounded(part)))
 
     @property
     def written_bindings(self) -> dict[str, str]:
         """Each value as Prolog's `writeq` prints it, with `_` for a variable left free."""
-        return dict(zip(self.bindings, map(_written, self._cells[1:]), strict=True))
+        texts = self._texts[1:] if self._texts else map(_written, self.bindings.values())
+        return dict(zip(self.bindings, texts, strict=True))
+
+    @property
+    def _degree_text(self) -> str:
+        return self._texts[0] if self._texts else _written(self.degree)
 
     def __str__(self) -> str:
         bindings = ", ".join(f"{name} = {text}" for name, text in self.written_bindings.items())
@@ -49,32 +69,68 @@ class Answers(Iterator[Answer]):
     """Each answer is computed when it is asked for. `variables` are the names that they bind."""
 
     def __init__(
-        self, batches: engine.Solutions, variables: tuple[str, ...], limit: int | None, hint: str
+        self,
+        batches: engine.Solutions,
+        variables: tuple[str, ...],
+        *,
+        limit: int | None,
+        hint: str,
+        are_fractions: bool,
     ) -> None:
         self.variables = variables
         self._batches = batches
-        self._batch: list[list[Any]] = []
-        self._remaining = limit
         self._hint = hint
+        self._are_fractions = are_fractions
+        self._coming = islice(chain.from_iterable(batches), limit)
+        self._previewed: deque[Answer] = deque()
+        self._failure: FuzzyLPError | None = None
 
     def __next__(self) -> Answer:
-        if self._remaining == 0:
-            self.close()
-        try:
-            while not self._batch:
-                self._batch = next(self._batches)[::-1]
-        except (StackOverflowError, TimeLimitError) as error:
-            raise type(error)(error.message + self._hint) from None
-        if self._remaining is not None:
-            self._remaining -= 1
-        cells = self._batch.pop()
-        degree, *values = [decode(cell[1]) if type(cell) is list else cell for cell in cells]
-        return Answer(degree, dict(zip(self.variables, values, strict=True)), cells)
+        if self._previewed:
+            return self._previewed.popleft()
+        if failure := self._failure:
+            self._failure = None
+            raise failure
+        return self._computed()
 
     def close(self) -> None:
         """Stop, and free the search's memory now."""
-        self._batch = []
+        self._previewed.clear()
+        self._coming = islice((), 0)
         self._batches.close()
+
+    def to_pandas(self) -> DataFrame:
+        """The remaining answers: a column for the degree, and one for each variable."""
+        from fuzzylp.display import answers_frame
+
+        return answers_frame(self.variables, self)
+
+    def _repr_html_(self) -> str:
+        """The first answers as a table. Showing them does not use them up."""
+        from fuzzylp.display import SHOWN_ROWS, answers_html
+
+        try:
+            while len(self._previewed) <= SHOWN_ROWS and not self._failure:
+                self._previewed.append(self._computed())
+        except StopIteration:
+            pass
+        except FuzzyLPError as error:
+            self._failure = error
+        shown, failure = list(self._previewed), str(self._failure or "")
+        return answers_html(self.variables, shown, failure, self._are_fractions)
+
+    def _computed(self) -> Answer:
+        try:
+            row = next(self._coming)
+        except StopIteration:
+            self._batches.close()
+            raise
+        except (StackOverflowError, TimeLimitError) as error:
+            raise type(error)(error.message + self._hint) from None
+        texts = None
+        if isinstance(row[0], list):
+            texts, row = row[0], decode(row[1])
+        return Answer(row[0], dict(zip(self.variables, row[1:], strict=True)), texts)
 
     def __enter__(self) -> Self:
         return self
@@ -83,11 +139,14 @@ class Answers(Iterator[Answer]):
         self.close()
 
 
-def _written(cell: Term) -> str:
-    if isinstance(cell, list):
-        return str(cell[0])
-    if isinstance(cell, str):
-        is_plain = bool(_WORD.fullmatch(cell))
+def _with_floats(text: str, spell: Callable[[float], str]) -> str:
+    return _FLOAT.sub(lambda match: spell(float(match[1])) if match[1] else match[0], text)
+
+
+def _written(constant: Term) -> str:
+    """An atom or a number as `writeq` prints it. Prolog is asked about the unusual ones."""
+    if isinstance(constant, str):
+        is_plain = bool(_WORD.fullmatch(constant))
     else:
-        is_plain = isinstance(cell, int) or (isinstance(cell, float) and 1e-4 <= abs(cell) < 1e15)
-    return str(cell if is_plain else engine.call("malp_answers", "written", "system", cell))
+        is_plain = not isinstance(constant, float) or 1e-4 <= abs(constant) < 1e15
+    return str(constant if is_plain else engine.call("malp_answers", "written", "system", constant))

@@ -6,6 +6,7 @@ import numbers
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -76,10 +77,9 @@ class _Facts:
     def add(self, number: int, arguments: tuple[Term, ...], degree: Term | None) -> None:
         weight = None
         if degree is not None:
-            try:
-                degree = parse_term(degree) if isinstance(degree, str) else degree
-            except FuzzyLPError:
-                pass  # It is reported as no degree of the lattice.
+            if isinstance(degree, str):
+                with suppress(FuzzyLPError):  # It is then reported as no degree of the lattice.
+                    degree = parse_term(degree)
             weight = Degree(self._lattice.degree(degree))
             self._weights.append((number, weight.value))
         self._rules.append(Rule(Atom(self._name, arguments), None, None, weight))
@@ -136,7 +136,7 @@ def _term(value: Any) -> Term:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
-        return str(value)
+        return value.encode().decode()  # Raises a ValueError on what is not Unicode.
     if isinstance(value, String | Struct):
         return value
     if isinstance(value, numbers.Integral):

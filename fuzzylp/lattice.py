@@ -141,13 +141,22 @@ class Lattice:
     def supremum(self, degree: Term, other: Term) -> Term:
         return decode(self._ask("supremum", engine.as_term(degree), engine.as_term(other)))
 
+    def ranking(self, degrees: Sequence[Term]) -> list[int]:
+        """The indexes of some degrees, best first. Equal degrees keep their order."""
+        indexes: list[int] = self._ask("ranking", engine.as_term(list(degrees)))
+        return indexes
+
     def __contains__(self, term: Term) -> bool:
         return not self.strangers([term])
 
     def strangers(self, terms: Sequence[Term]) -> list[int]:
         """The indexes of the terms that are not members."""
-        indexes: list[int] = self._ask("strangers", engine.as_term(list(terms))) if terms else []
-        return indexes
+        # A file of facts repeats its weights, so each float is asked about once.
+        keys = [term if type(term) is float else str(index) for index, term in enumerate(terms)]
+        distinct = dict(zip(keys, terms, strict=True))
+        found = self._ask("strangers", engine.as_term(list(distinct.values()))) if terms else []
+        strange = set(map(list(distinct).__getitem__, found))
+        return [index for index, key in enumerate(keys) if key in strange]
 
     def obeys(self, law: Term, samples: Iterable[Term]) -> bool:
         """Whether a law of `malp_lattice.pl` holds for some degrees."""

@@ -11,18 +11,19 @@ from fuzzylp import engine
 from fuzzylp.answers import Answers
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.hints import predicate_hint
 from fuzzylp.compiler.output import standalone
-from fuzzylp.compiler.recursion import is_recursive
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.errors import InputError, suggestion
 from fuzzylp.facts import Rows, arities_in, read_facts
-from fuzzylp.files import FilePath, normalise_text, read_text
+from fuzzylp.files import FilePath, read_text
 from fuzzylp.lattice import Lattice, load_lattice
-from fuzzylp.limits import limited
+from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.runtime import Function, Runtime
 from fuzzylp.similarity import NO_SIMILARITY, Similarity, close_equations
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
+from fuzzylp.syntax.sources import TextOrPath, source_of
 from fuzzylp.syntax.tree import Predicate, Rule, Script, Source, variables
 from fuzzylp.terms import Term, Var, struct
 
@@ -45,12 +46,13 @@ class Program:
     `warnings` lists what is suspect in the program, as errors that were not raised.
     """
 
+    @deep_recursion()
     def __init__(
         self,
         text: str | Script = "",
         lattice: Lattice | FilePath = "unit",
         *,
-        similarity: str | os.PathLike[str] | None = None,
+        similarity: TextOrPath | None = None,
         similarity_cut: Term | None = None,
         facts: Mapping[str, Rows] | Iterable[tuple[str, Rows]] = (),
         functions: Mapping[tuple[str, int], Function] | None = None,
@@ -59,7 +61,7 @@ class Program:
         plain: bool = False,
     ) -> None:
         if isinstance(text, str):
-            text = parse_program(Source("<program>", normalise_text(text)))
+            text = parse_program(source_of(text, "<program>"))
         self.script = text
         self.lattice = load_lattice(lattice, sandbox=sandbox)
         self.warnings: list[InputError] = []
@@ -80,7 +82,7 @@ class Program:
         for predicate, rules in self._facts:
             self.runtime.add_facts(predicate, rules)
         self.warnings += [*checked.warnings, *self.runtime.warnings]
-        self._hint = _BEST_HINT if is_recursive(self.runtime.compilation.clauses) else ""
+        self._hint = _BEST_HINT if self.runtime.compilation.recursion.groups else ""
 
     @classmethod
     def from_file(
@@ -105,6 +107,7 @@ class Program:
         """The facts that came from rows of data. They follow the program's own rules."""
         return [fact for _, facts in self._facts for fact in facts]
 
+    @deep_recursion()
     def query(
         self,
         goal: str,
@@ -143,9 +146,14 @@ class Program:
                 "malp_answers", "answers", self.runtime.module.name, query, keep=self
             )
         return Answers(
-            batches, parsed.variables, min(counts, default=None), "" if best else self._hint
+            batches,
+            parsed.variables,
+            limit=min(counts, default=None),
+            hint="" if best else self._hint,
+            are_fractions=(self.lattice.bottom, self.lattice.top) == (0, 1),
         )
 
+    @deep_recursion()
     def add_facts(self, predicate: str, rows: Rows) -> None:
         """Add facts, without compiling the rules again. If any row is bad, none is added.
 
@@ -163,6 +171,7 @@ class Program:
         self.runtime.add_facts(found, facts)
         self._facts.append((found, facts))
 
+    @deep_recursion()
     def to_prolog(self) -> str:
         """The program as a Prolog file that `swipl` loads alone."""
         compilation = Compilation(self.checked, [predicate for predicate, _ in self._facts])
@@ -178,21 +187,18 @@ class Program:
         """
         predicate = Predicate(name, arity)
         if predicate not in self.checked.predicates:
-            hint = suggestion(str(predicate), map(str, self.predicates))
+            hint = predicate_hint(predicate, self.predicates)
             raise InputError(f"unknown predicate {predicate}{hint}")
         compiled = self.runtime.least_model_name(predicate)
         return struct(
             ":", "malp_answers", struct("best_degree", self.runtime.module.name, compiled)
         )
 
-    def _similarity(self, equations: str | os.PathLike[str] | None, cut: Term | None) -> Similarity:
+    def _similarity(self, equations: TextOrPath | None, cut: Term | None) -> Similarity:
         similarity = NO_SIMILARITY
-        if isinstance(equations, str):
-            source = Source("<similarity>", normalise_text(equations))
-        elif equations is not None:
-            source = Source(os.fspath(equations), read_text(equations))
         if equations is not None:
-            similarity = close_equations(parse_equations(source), self.lattice)
+            written = parse_equations(source_of(equations, "<similarity>"))
+            similarity = close_equations(written, self.lattice)
         if cut is not None:
             similarity = similarity.cut_at(self._degree(cut, "similarity cut"), self.lattice)
         return similarity

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from fuzzylp import engine
@@ -12,6 +13,7 @@ from fuzzylp.syntax.tree import Predicate, Span, subterms
 from fuzzylp.terms import String, Struct, Term, decode
 
 _ENCODING = re.compile(r"^ *:- *encoding\(\w+\)\.", re.MULTILINE)
+_INDENTING_TABS = re.compile(r"^\t+", re.MULTILINE)
 _DECLARATIONS = ("dynamic", "discontiguous", "table")
 
 
@@ -92,21 +94,24 @@ def read_sentences(*texts: Span) -> list[Sentence]:
     return sentences
 
 
-def load_prolog(module: engine.Module, text: Span, preamble: str = "") -> list[InputError]:
-    """Consult a user's text. Its errors are raised, and its warnings returned, with places."""
-    source, start, end = text
-    before = source.text[:start]
-    # The padding keeps Prolog's lines and columns those of the user's file.
-    padding = "\n" * before.count("\n") + " " * (start - before.rfind("\n") - 1)
-    # The text is already decoded.
-    own = _ENCODING.sub(lambda match: " " * len(match[0]), source.text[start:end])
-    content = f":- style_check(-discontiguous). {preamble}\n{padding}{own}"
+def load_prolog(module: engine.Module, *texts: Span, preamble: str = "") -> list[InputError]:
+    """Consult a user's texts as one file. Errors are raised, and warnings returned, with places."""
+    if not texts:
+        return []
+    content, starts = f":- style_check(-discontiguous). {preamble}\n", []
+    for source, start, end in texts:
+        starts.append(len(content))
+        # The text is already decoded, and Prolog counts a tab as several columns.
+        own = _ENCODING.sub(lambda match: " " * len(match[0]), source.text[start:end])
+        content += _INDENTING_TABS.sub(lambda match: " " * len(match[0]), own) + "\n"
     errors: list[FuzzyLPError] = []
-    warnings = []
+    warnings: list[InputError] = []
     for message in module.load(content, optimise=False):
-        lines = source.text.split("\n")[: max(1, (message.line or 2) - 1)]
-        position = sum(len(line) + 1 for line in lines[:-1]) + (message.column or 1) - 1
-        position = min(max(position, start), end)
+        lines_before = content.split("\n")[: (message.line or 1) - 1]
+        offset = sum(len(line) + 1 for line in lines_before) + (message.column or 1) - 1
+        index = max(0, bisect_right(starts, offset) - 1)
+        source, start, end = texts[index]
+        position = min(start + max(0, offset - starts[index]), end)
         problem = Span(source, position, position).problem(message.text)
         (errors if message.kind == "error" else warnings).append(problem)
     raise_problems(errors)

@@ -43,6 +43,7 @@ class Runtime:
         self._sandbox = sandbox
         self._lock = threading.RLock()
         self._imported: set[str] = set()
+        self._unloaded = ""
         self._can_table = False
         self._callbacks: list[engine.Callback] = []
         engine.use("malp_answers")
@@ -50,11 +51,10 @@ class Runtime:
 
         source = checked.lattice.source
         load_prolog(self.module, Span(source, 0, len(source.text)))
-        declarations = [
-            output.declaration(self.compilation, each) for each in self.compilation.stores
-        ]
+        stored = dict(self.compilation.stored_facts())
+        declarations = map(output.declaration, stored)
         self._load([*declarations, *output.similarity_definitions(self.compilation)])
-        for _, facts in self.compilation.stored_facts():
+        for facts in stored.values():
             self._assert(facts)
         for predicate, function in functions.items():
             self._attach(predicate, function)
@@ -84,9 +84,7 @@ class Runtime:
 
     def _load_escapes(self, checked: CheckedProgram) -> list[InputError]:
         if not self._sandbox:
-            return [
-                warning for text in checked.escapes for warning in load_prolog(self.module, text)
-            ]
+            return load_prolog(self.module, *checked.escapes)
         warnings = sandbox_guard.load_safely(self.module, checked.escapes, checked.sentences)
         goals = [(escape.goal, escape.span) for escape in goal_escapes(checked)]
         sandbox_guard.verify(self.module, checked.sentences, goals)
@@ -102,25 +100,26 @@ class Runtime:
 
     def _load(self, clauses: list[Term], goal: Term = "true") -> None:
         """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""
-        text = "".join(map(output.written, [clauses, *self.compilation.pending()]))
+        # Kept until it is loaded, so that a load that was interrupted is made up for.
+        self._unloaded += output.written(clauses)
+        for definition in self.compilation.pending():
+            self._unloaded += output.written(definition)
         called = " ".join(f"{name}(" for name, _ in mentioned(goal))
         if self.compilation.checked.similarity.pairs:
             called += " malp_weak("  # Facts that are yet to come may call it.
-        imports = self._imports(output.runtime_modules(text + called))
-        if text or imports:
-            optimise = not self.compilation.checked.settings.plain
-            for message in self.module.load(output.PREAMBLE + imports + text, optimise=optimise):
-                if message.kind == "error":
-                    raise EvaluationError(f"Prolog cannot load this program: {message.text}")
-
-    def _imports(self, modules: list[str]) -> str:
-        new = [name for name in modules if name not in self._imported]
-        self._imported.update(new)
-        for name in new:
+        modules = set(output.runtime_modules(self._unloaded + called)) - self._imported
+        if not (self._unloaded or modules):
+            return
+        text = output.PREAMBLE
+        for name in modules:
             engine.use(name)
-        return output.written(
-            directive(struct("use_module", struct("fuzzylp", name))) for name in new
-        )
+            text += output.written([directive(struct("use_module", struct("fuzzylp", name)))])
+        optimise = not self.compilation.checked.settings.plain
+        messages = self.module.load(text + self._unloaded, optimise=optimise)
+        self._unloaded = ""
+        self._imported |= modules
+        if errors := [message.text for message in messages if message.kind == "error"]:
+            raise EvaluationError(f"Prolog cannot load this program: {errors[0]}")
 
     def _assert(self, clauses: list[Term]) -> None:
         for start in range(0, len(clauses), _FACTS_PER_CALL):

@@ -25,9 +25,9 @@ _GUARD = ":- use_module(library(sandbox), []), set_prolog_flag(sandboxed_load, t
 def load_safely(
     module: engine.Module, texts: Iterable[Span], sentences: Iterable[Sentence]
 ) -> list[InputError]:
-    """Load texts that hold only clauses and declarations. Nothing of them may run before `verify`."""
+    """Load texts that hold only clauses and declarations. None may run before `verify`."""
     raise_problems([each.span.problem(why) for each in sentences if (why := _objection(each))])
-    return [warning for text in texts for warning in load_prolog(module, text, _GUARD)]
+    return load_prolog(module, *texts, preamble=_GUARD)
 
 
 def verify(

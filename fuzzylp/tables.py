@@ -7,6 +7,7 @@ import io
 import os
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fuzzylp.errors import FuzzyLPError, InputError, Place
@@ -18,18 +19,20 @@ _DELIMITERS = "\t;,|"
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\n')
 _SAMPLED_CHARACTERS = 20_000
 _MOST_PROBLEMS = 20
+# No-break spaces, the minus sign, and the wide digits of East Asian keyboards.
+_LOOK_ALIKES = str.maketrans("\u00a0\u202f−０１２３４５６７８９．", "  -0123456789.")
 
 # A leading zero marks a code, such as 007, which stays text.
 _WHOLE = "(?:0|[1-9][0-9]{0,299})"
 _EXPONENT = "(?:[eE][-+][0-9]{1,2}|(?<=[.,][0-9])[eE][0-9]{1,2})?"
 _NUMBERS = {
     mark: re.compile(
-        rf"[-−]?(?:(?:{_WHOLE}|[1-9][0-9]{{0,2}}(?:[{group}'’ \u00a0\u202f][0-9]{{3}})+)"
+        rf"-?(?:(?:{_WHOLE}|[1-9][0-9]{{0,2}}(?:[{group}'’ ][0-9]{{3}})+)"
         rf"(?:[{mark}][0-9]+)?|[{mark}][0-9]+){_EXPONENT}"
     )
     for mark, group in (".,", ",.")
 }
-_NUMBER_STARTS = frozenset("0123456789-−.,")
+_NUMBER_STARTS = frozenset("0123456789-.,")
 
 _Line = tuple[int, list[str]]
 
@@ -43,7 +46,7 @@ class Table:
 
 
 def read_table(path: FilePath, warnings: list[InputError]) -> Table:
-    name, text = os.fspath(path), read_text(path)
+    name, text = os.fspath(path), read_text(path).translate(_LOOK_ALIKES)
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -68,7 +71,19 @@ def read_table(path: FilePath, warnings: list[InputError]) -> Table:
         )
         for line, cells in lines
     ]
-    return Table(len(columns), rows)
+    table = Table(len(columns), rows)
+    warnings.extend(_texts_among_numbers(table, name))
+    return table
+
+
+def _texts_among_numbers(table: Table, name: str) -> Iterator[InputError]:
+    """The first such cell of each column: `n/a` or `$12` would silently match no number."""
+    for index in range(table.arity):
+        texts = [(line, row[index]) for line, row, _ in table.rows if isinstance(row[index], str)]
+        if texts and len(texts) * 2 < len(table.rows):
+            line, cell = texts[0]
+            message = f"row {line}: {cell!r} is text, in a column of numbers ({len(texts)} in all)"
+            yield InputError(message, Place(name, line))
 
 
 def _lines(text: str, delimiter: str, name: str, *, strict: bool = True) -> list[_Line]:
@@ -146,9 +161,7 @@ def _check_widths(lines: list[_Line], width: int, name: str) -> None:
 
 def _values(lines: list[_Line], delimiter: str, name: str) -> dict[str, Term]:
     """The number in each cell that holds one. 1,234 is read as the file's other numbers are."""
-    cells = {
-        cell.rstrip("% \u00a0") for _, row in lines for cell in row if cell[:1] in _NUMBER_STARTS
-    }
+    cells = {cell.rstrip("% ") for _, row in lines for cell in row if cell[:1] in _NUMBER_STARTS}
     readings = {
         mark: {cell for cell in cells if pattern.fullmatch(cell)}
         for mark, pattern in _NUMBERS.items()
@@ -159,12 +172,9 @@ def _values(lines: list[_Line], delimiter: str, name: str) -> dict[str, Term]:
         usual = "." if by_point else ","
     elif doubtful := {cell for cell in unclear if by_point or "," in cell or delimiter == ";"}:
         line, cell = next(
-            (line, cell)
-            for line, row in lines
-            for cell in row
-            if cell.rstrip("% \u00a0") in doubtful
+            (line, cell) for line, row in lines for cell in row if cell.rstrip("% ") in doubtful
         )
-        message = f"row {line}: {cell} may be a fraction or thousands; add a digit 0, or drop the separator"
+        message = f"row {line}: {cell} is unclear: end a fraction with a 0, or drop the separator"
         raise InputError(message, Place(name, line))
     else:
         usual = "."
@@ -175,11 +185,11 @@ def _values(lines: list[_Line], delimiter: str, name: str) -> dict[str, Term]:
 def _number(cell: str, mark: str) -> int | float:
     if cell.isdigit():
         return int(cell)
-    text = re.sub(rf"[^-+0-9eE{mark}]", "", cell.replace("−", "-")).replace(mark, ".")
+    text = re.sub(rf"[^-+0-9eE{mark}]", "", cell).replace(mark, ".")
     return int(text) if text.lstrip("-").isdigit() else float(text)
 
 
 def _degree(cell: str, values: dict[str, Term]) -> Term:
-    if cell.endswith("%") and isinstance(share := values.get(cell.rstrip("% \u00a0")), int | float):
+    if cell.endswith("%") and isinstance(share := values.get(cell.rstrip("% ")), int | float):
         return share / 100
     return values.get(cell, cell)

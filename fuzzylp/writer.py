@@ -123,11 +123,14 @@ def _operand(term: Term, priority: int, operators: Operators) -> str:
 
 def _quoted(text: str, quote: str) -> str:
     if not text.isprintable() or "\\" in text:
-        text = "".join(
-            _ESCAPES.get(letter) or (letter if letter.isprintable() else f"\\x{ord(letter):x}\\")
-            for letter in text
-        )
+        text = "".join(map(_escaped, text))
     return quote + text.replace(quote, "\\" + quote) + quote
+
+
+def _escaped(letter: str) -> str:
+    # SWI-Prolog 9.2 takes the escapes of some characters past U+FFFF for surrogates.
+    is_literal = letter.isprintable() or letter > "\uffff"
+    return _ESCAPES.get(letter) or (letter if is_literal else f"\\x{ord(letter):x}\\")
 
 
 def _float(number: float) -> str:

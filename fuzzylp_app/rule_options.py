@@ -33,7 +33,7 @@ _OPTIONS = (
         multiple=True,
         type=options.Assignment(),
         metavar="PRED=FILE.csv",
-        help="Facts from a CSV file with a header; a column named degree is the weight. Repeatable.",
+        help="Facts from a CSV file with a header; a column named degree is the weight.",
     ),
     click.option(
         "--no-failure-steps",
@@ -45,7 +45,7 @@ _OPTIONS = (
     click.option(
         "--sandbox",
         is_flag=True,
-        help="Refuse escapes and lattices that could reach files, processes, the network or Python.",
+        help="Refuse Prolog that could reach files, processes, the network or Python.",
     ),
 )
 

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
-from fuzzylp.degrees import rounded
 from fuzzylp.spreadsheets import write_csv
 
 if TYPE_CHECKING:
@@ -23,7 +21,7 @@ def write_answers(
     answers: Iterable[Answer], variables: Sequence[str], output_format: str, out: TextIO
 ) -> None:
     if output_format == "csv":
-        rows = ([str(_exact_degree(each)), *each.written_bindings.values()] for each in answers)
+        rows = ([str(each.portable_degree), *each.written_bindings.values()] for each in answers)
         write_csv(out, ["degree", *variables], rows)
         return
     for answer in answers:
@@ -35,16 +33,10 @@ def write_answers(
 
 def record(answer: Answer) -> dict[str, Any]:
     """An answer as `jsonl` has it."""
-    return {"degree": _exact_degree(answer), "bindings": answer.written_bindings}
+    return {"degree": answer.portable_degree, "bindings": answer.written_bindings}
 
 
 def line(answer: Answer) -> str:
     """An answer as `text` has it."""
     bindings = ", ".join(f"{name} = {text}" for name, text in answer.written_bindings.items())
     return f"{answer.written_degree:<{_DEGREE_WIDTH}}  {bindings}".rstrip()
-
-
-def _exact_degree(answer: Answer) -> int | float | str:
-    if isinstance(answer.degree, float) and math.isfinite(answer.degree):
-        return rounded(answer.degree)
-    return answer.degree if isinstance(answer.degree, int) else answer.written_degree

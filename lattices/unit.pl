@@ -15,7 +15,9 @@ tconorm(godel).
 % a degree: (0.1 |luka 0.2) &luka 0.7 is 0, not 2e-16.
 and_godel(X, Y, Z) :- Z is min(X, Y).
 and_prod(X, Y, Z) :- Z is X * Y.
-and_luka(X, Y, Z) :- S is X + Y - 1, ( S > 1.0e-12 -> Z = S ; Z = 0.0 ).
+and_luka(X, Y, Z) :-
+    S is min(X, Y) - (1 - max(X, Y)),
+    ( S > 1.0e-12 * min(X, Y) -> Z = S ; Z = 0.0 ).
 and_hamacher(X, Y, Z) :- ( X + Y =:= 0 -> Z = 0.0 ; Z is X * Y / (X + Y - X * Y) ).
 and_drastic(X, Y, Z) :- ( 1 - max(X, Y) < 1.0e-12 -> Z is min(X, Y) ; Z = 0.0 ).
 

@@ -16,7 +16,7 @@
 %!  answers(+Module, +Query, -Batch:list) is nondet.
 %
 %   Query is `query(Kind, Options, Goal, Variables, Degree)`; Kind is `derivations` or `best`.
-%   An answer in Batch is a list of cells: the degree's, then one for each of Variables.
+%   An answer in Batch is a row: the degree, then the value of each of Variables.
 %   Derivations come one to a batch, as the next may never be found.
 
 answers(Module, query(Kind, Options, Goal, Variables, Degree), Batch) :-
@@ -25,45 +25,50 @@ answers(Module, query(Kind, Options, Goal, Variables, Degree), Batch) :-
     ->  Test = malp_reaches(Degree)
     ;   Test = true
     ),
-    explained(batch(Kind, Module:Goal, Test, Variables, Degree, Batch)).
+    % What an escape has written comes before the answer, and is not lost at the end.
+    (   explained(batch(Kind, Module:Goal, Test, Variables, Degree, Batch)),
+        flush_output(user_output)
+    ;   flush_output(user_output),
+        fail
+    ).
 
 apply_option(threshold(Threshold), Module) :-
     set_threshold(Module, Threshold).
 apply_option(occurs_check, _) :-
     set_prolog_flag(occurs_check, true).
 
-batch(derivations, Module:Goal, Test, Variables, Degree, [Cells]) :-
+batch(derivations, Module:Goal, Test, Variables, Degree, [Row]) :-
     once(Module:bot(Bottom)),
     call(Module:Goal),
     \+ Module:leq(Degree, Bottom),
     call(Test),
-    cells([Degree|Variables], Module, Cells).
+    row([Degree|Variables], Module, Row).
 batch(best, Module:Goal, Test, Variables, Degree, Batch) :-
     least_answers(Module:Goal, Variables, Degree, Ranked),
-    findnsols(512, Cells,
+    findnsols(512, Row,
               ( '$member'(Variables-Degree, Ranked),
                 call(Test),
-                cells([Degree|Variables], Module, Cells)
+                row([Degree|Variables], Module, Row)
               ),
               Batch).
 
-% A cell is a number, an atom, or `[Text, Data]`. A term too deep for Python to
-% take apart has only its text.
-cells([], _, []).
-cells([Term|Terms], Module, [Cell|Cells]) :-
-    (   ( integer(Term) ; float(Term) ; atom(Term) )
-    ->  Cell = Term
-    ;   cyclic_term(Term)
+% Numbers and atoms cross as they are. With any other term, a row is `[Texts, Data]`, and is
+% encoded whole, so that its terms keep the variables that they share.
+row(Terms, Module, Row) :-
+    (   all_simple(Terms)
+    ->  Row = Terms
+    ;   cyclic_term(Terms)
     ->  fail_with("an answer holds itself, as in X = f(X); \c
                    `:- set_fasill_flag(occurs_check, true).` prevents that", [])
-    ;   written(Module, Term, Text),
-        (   is_shallow(Term, 500)
-        ->  encoded(Term, Data)
-        ;   Data = [string, Text]
-        ),
-        Cell = [Text, Data]
-    ),
-    cells(Terms, Module, Cells).
+    ;   findall(Text, ( '$member'(Term, Terms), written(Module, Term, Text) ), Texts),
+        encoded(Terms, Data),
+        Row = [Texts, Data]
+    ).
+
+all_simple([]).
+all_simple([Term|Terms]) :-
+    (   atom(Term) -> true ; integer(Term) -> true ; float(Term) ),
+    all_simple(Terms).
 
 %!  written(+Module, +Term, -Text:string) is det.
 %
@@ -78,17 +83,6 @@ written(Module, Term, Text) :-
 anonymous([], []).
 anonymous([Variable|Variables], ['_'=Variable|Names]) :-
     anonymous(Variables, Names).
-
-is_shallow(Term, Depth) :-
-    (   \+ compound(Term)
-    ->  true
-    ;   Depth > 0,
-        Below is Depth - 1,
-        (   is_list(Term)
-        ->  forall('$member'(Item, Term), is_shallow(Item, Below))
-        ;   forall(arg(_, Term, Argument), is_shallow(Argument, Below))
-        )
-    ).
 
 %!  best_degree(+Module, +Name, +Arguments:list, -Degree) is det.
 %

@@ -29,7 +29,8 @@ explain(Ball) =>
     format(string(Message), Format, Texts),
     (   subsumes_term(context(system:_/_, _), Context),
         Context = context(_:Name/Arity, _),
-        atom(Name)
+        atom(Name),
+        Name \== '<meta-call>'
     ->  fail_with("~w, in ~w/~w", [Message, Name, Arity])
     ;   fail_with("~w", [Message])
     ).
@@ -40,6 +41,8 @@ wording(type_error(evaluable, Name/0), Format, Terms) =>
     Format = "expected a number, found ~w", Terms = [Name].
 wording(type_error(evaluable, Function), Format, Terms) =>
     Format = "~w is not an arithmetic function", Terms = [Function].
+wording(domain_error(degree, Term), Format, Terms) =>
+    Format = "~w stands where a degree is needed, and is not in the lattice", Terms = [Term].
 wording(Formal, Format, Terms),
         ( Formal = type_error(Type, Term) ; Formal = domain_error(Type, Term) ), nonvar(Type) =>
     Format = "expected ~w, found ~w", Terms = [Type, Term].
@@ -50,7 +53,9 @@ wording(evaluation_error(What), Format, Terms) =>
 wording(existence_error(procedure, Qualified), Format, Terms) =>
     strip_module(Qualified, _, Predicate),
     Format = "unknown Prolog predicate ~w", Terms = [Predicate].
-wording(existence_error(reset/3, _), Format, Terms) =>
+wording(existence_error(Kind, _), Format, Terms), ( Kind == reset ; Kind == reset/3 ) =>
+    wording(unstratified, Format, Terms).
+wording(unstratified, Format, Terms) =>
     Format = "this program has no least model that can be computed: a predicate depends on \c
               itself through a negation, a condition, findall, on, or a connective that is \c
               not monotone",

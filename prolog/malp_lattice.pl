@@ -2,6 +2,7 @@
           [ value/4,                    % +Lattice, +Name, +Arguments, -Data
             holds/4,                    % +Lattice, +Name, +Arguments, -Truth
             supremum/4,                 % +Lattice, +Degree, +Other, -Data
+            ranking/3,                  % +Lattice, +Degrees, -Indexes
             strangers/3,                % +Lattice, +Terms, -Indexes
             law/4                       % +Lattice, +Samples, +Law, -Truth
           ]).
@@ -11,9 +12,11 @@
 A lattice is the module that holds its file.
 */
 
+:- autoload(library(lists), [nth0/3]).
+:- autoload(library(pairs), [pairs_keys/2]).
 :- use_module(bridge, [encoded/2, is_stop/1]).
 :- use_module(malp_errors, [explained/1]).
-:- use_module(malp_order, [at_most/3, joined/4, same_degree/2]).
+:- use_module(malp_order, [at_most/3, joined/4, ranked/3, same_degree/2]).
 
 %!  value(+Lattice, +Name, +Arguments:list, -Data) is semidet.
 %
@@ -38,6 +41,15 @@ holds(Lattice, Name, Arguments, true) :-
 supremum(Lattice, Degree, Other, Data) :-
     explained(joined(Lattice, Degree, Other, Supremum)),
     encoded(Supremum, Data).
+
+%!  ranking(+Lattice, +Degrees:list, -Indexes:list) is det.
+%
+%   Indexes, from 0, are those of Degrees, best first.
+
+ranking(Lattice, Degrees, Indexes) :-
+    findall(Index-Degree, nth0(Index, Degrees, Degree), Pairs),
+    explained(ranked(Lattice, Pairs, Ranked)),
+    pairs_keys(Ranked, Indexes).
 
 %!  strangers(+Lattice, +Terms:list, -Indexes:list) is det.
 %

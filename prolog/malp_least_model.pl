@@ -1,5 +1,6 @@
 :- module(malp_least_model,
           [ malp_improved/3,            % +Old, +New, -Best
+            malp_risen/3,               % +Old, +New, -Best
             malp_least/4,               % :Goal, ?Variables, ?Derived, -Degree
             malp_settled/4,             % :Goal, ?Variables, ?Derived, -Degree
             improved/4,                 % +Lattice, +Old, +New, -Best
@@ -30,14 +31,21 @@ malp_improved(Old, New, Best) :-
 
 %!  improved(+Lattice, +Old, +New, -Best) is det.
 %
-%   Best is the supremum, unless that is within rounding of Old. Keeping Old then is what ends
-%   a fixpoint that is only approached.
+%   Best is the supremum, unless that is within rounding of Old.
 
 improved(Lattice, Old, New, Best) :-
     joined(Lattice, Old, New, Supremum),
-    (   same_degree(Old, Supremum)
+    malp_risen(Old, Supremum, Best).
+
+%!  malp_risen(+Old, +New, -Best) is det.
+%
+%   Best is the truer New, unless that is within rounding of Old. Keeping Old then is what ends
+%   a fixpoint that is only approached.
+
+malp_risen(Old, New, Best) :-
+    (   same_degree(Old, New)
     ->  Best = Old
-    ;   Best = Supremum
+    ;   Best = New
     ).
 
 %!  malp_least(:Goal, ?Variables, ?Derived, -Degree) is nondet.
@@ -58,17 +66,18 @@ least_answers(Goal, Variables, Derived, Ranked) :-
     strip_module(Goal, Lattice, _),
     once(Lattice:bot(Bottom)),
     findall(Key-(Variables-Derived),
-            ( Goal,
+            ( b_setval(malp_iteration, outside),
+              Goal,
               \+ Lattice:leq(Derived, Bottom),
               variant_key(Variables, Key)
             ),
             Keyed),
     keysort(Keyed, Sorted),
     merged(Sorted, Lattice, Answers),
-    findall(Answer, ( '$member'(Answer, Answers), Answer = Instance-_, \+ ground(Instance) ), Open),
-    (   Open == []
+    (   ground(Answers)
     ->  Shown = Answers
-    ;   findall(Answer, informative(Answers, Open, Lattice, Answer), Shown)
+    ;   findall(Instance-Own, ( '$member'(Instance-Own, Answers), \+ ground(Instance) ), Open),
+        findall(Answer, informative(Answers, Open, Lattice, Answer), Shown)
     ),
     ranked(Lattice, Shown, Ranked).
 

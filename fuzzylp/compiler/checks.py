@@ -10,9 +10,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
 from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.compiler.hints import about_unknown_operator, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
-from fuzzylp.errors import FuzzyLPError, InputError, suggestion
+from fuzzylp.errors import FuzzyLPError, InputError
 from fuzzylp.lattice import Lattice
 from fuzzylp.prolog_source import Sentence, functor, read_sentences
 from fuzzylp.similarity import NO_SIMILARITY, Similarity
@@ -23,6 +24,7 @@ from fuzzylp.syntax.tree import (
     Control,
     Degree,
     Directive,
+    Escape,
     Formula,
     Operator,
     Predicate,
@@ -151,6 +153,8 @@ class _Checker:
                 return self._atom(formula)
             case Connective():
                 return self._connective(formula)
+            case Escape(goal) if ("{}", 1) in self._predicates and goal != "!":
+                return Atom("{}", (goal,), formula.span)  # FASILL has no escapes.
             case Control("+", (Atom(name, ()),)) if Struct("+", (name,)) in self._lattice:
                 return Degree(Struct("+", (name,)), formula.span)
             case Control("findall", _, (connective, *terms)) if len(terms) == 2:
@@ -182,9 +186,7 @@ class _Checker:
         if predicate in BUILTINS:
             return atom
         if self._on_unknown != "fail":
-            arities = [str(known) for known in self._predicates if known.name == atom.name]
-            known = map(str, [*self._predicates, *BUILTINS])
-            hint = f"; there is {arities[0]}" if arities else suggestion(str(predicate), known)
+            hint = predicate_hint(predicate, self._predicates)
             found = self._problems if self._on_unknown == "error" else self._warnings
             found.append(atom.span.problem(f"unknown predicate {predicate}{hint}"))
         return Atom("fail", (), atom.span)
@@ -223,32 +225,19 @@ class _Checker:
         operator = lattice.labelled(written)
         if written.unknown:
             self._report(span, f"{written} {_UNTUNED}")
-        elif (operator, arity) not in lattice.connectives:
-            self._report(span, _about_unknown(written, operator, arity, lattice))
+        elif (operator, arity) in lattice.connectives:
+            pass
+        elif written.sign in "&|" and any(name == written.label for name, _ in self._predicates):
+            message = (
+                f"{written} is read as a connective; to call {written.label}, put a space before it"
+            )
+            self._report(span, message)
+        else:
+            self._report(span, about_unknown_operator(written, operator, arity, lattice))
         return operator
 
     def _report(self, span: Span, message: str) -> None:
         self._problems.append(span.problem(message))
-
-
-def _about_unknown(written: Operator, operator: Operator, arity: int, lattice: Lattice) -> str:
-    if operator.label is None:
-        kind = "conjunction (and_*)" if operator.sign == "&" else "disjunction (or_*)"
-        return f"the lattice {lattice.name} has no {kind}"
-    if arities := [str(count) for known, count in lattice.connectives if known == operator]:
-        noun = "operand" if arities == ["1"] else "operands"
-        return f"{written} takes {' or '.join(arities)} {noun}, not {arity}"
-    alike = [
-        f"{written.sign}{each.label}"
-        for each, _ in lattice.connectives
-        if each.sign == operator.sign
-    ]
-    kind = "implication" if written.sign == "<" else "connective"
-    name = f"{written.sign}{operator.label}"
-    hint = (
-        suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
-    )
-    return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"
 
 
 def _neck(rule: Rule) -> Span:

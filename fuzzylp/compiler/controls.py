@@ -85,7 +85,7 @@ def _name_degree(translator: Translator, goal: Formula, named: Term, steps: Step
 
 
 def _findall(translator: Translator, control: Control, steps: Steps) -> Value:
-    """The degree combines those of the solutions, by the default conjunction unless one is named."""
+    """Its degree combines those of the solutions: by default, by the default conjunction."""
     lattice, emit = translator.lattice, translator.emit
     *named, template, instances = control.terms
     operator = lattice.labelled((named and Operator.named(str(named[0]))) or Operator("&"))

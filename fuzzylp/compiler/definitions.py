@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from fuzzylp.compiler.checks import CheckedProgram
@@ -10,25 +9,20 @@ from fuzzylp.compiler.clauses import (
     Clause,
     has_cut,
     open_atom,
-    stated_degree,
-    weak_clause,
-    weighted_body,
 )
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
-from fuzzylp.compiler.goals import conjunction, directive
+from fuzzylp.compiler.goals import clause, conjunction, directive
 from fuzzylp.compiler.inlining import Inliner
 from fuzzylp.compiler.laws import laws_of
+from fuzzylp.compiler.layout import Layout, calling_clause
 from fuzzylp.compiler.names import prolog_names
-from fuzzylp.compiler.recursion import accumulators
+from fuzzylp.compiler.recursion import Recursion
 from fuzzylp.compiler.translation import Translator, Variant, translate_clause
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
-    Degree,
-    Escape,
     Formula,
-    Guarded,
     Predicate,
     Rule,
     walk,
@@ -39,41 +33,22 @@ _BASE = Variant()
 
 
 class Compilation:
-    """A program's Prolog, made piece by piece: `pending` gives what earlier calls came to need.
-
-    Facts are the same in every variant, and are kept apart in dynamic predicates, the stores.
-    `growing` predicates may get facts later, even if they also have rules.
-    """
+    """A program's Prolog, made piece by piece: `pending` gives what earlier calls came to need."""
 
     def __init__(self, checked: CheckedProgram, growing: Iterable[Predicate] = ()) -> None:
         self.checked = checked
         self.inliner = Inliner(checked.lattice)
         self.names = prolog_names(checked)
         self._laws = laws_of(checked.lattice)
-        self._rules: dict[tuple[str, int], list[Rule]] = defaultdict(list)
-        for rule in checked.rules:
-            self._rules[rule.head.name, len(rule.head.args)].append(rule)
-        self.clauses = {
-            predicate: list(self._rule_clauses(predicate))
-            for predicate in checked.predicates
-            if self._has_rules(predicate)
-        }
+        self._layout = Layout(checked, self.names, growing)
+        self.clauses, self.stores = self._layout.clauses, self._layout.stores
         self._with_cut = {
             predicate
             for predicate, clauses in self.clauses.items()
             if any(has_cut(each.body) for each in clauses)
         }
-        self._accumulators = (
-            {} if checked.settings.plain else accumulators(self.clauses, self._laws)
-        )
-        self.stores = {
-            predicate: name
-            for predicate, name in self.names.items()
-            if predicate not in self.clauses and predicate not in checked.escaped
-        }
-        for grown in (*checked.settings.dynamic, *growing):
-            for predicate in (grown, *checked.similarity.partners(grown)):
-                self.stores.setdefault(predicate, f"{predicate.name}/{predicate.arity} facts")
+        self.recursion = Recursion(self.clauses, self._laws)
+        self._accumulators = {} if checked.settings.plain else self.recursion.accumulators()
         self._wanted = [(predicate, _BASE) for predicate in self.clauses]
         self._made = 0
 
@@ -100,6 +75,8 @@ class Compilation:
         if best or self.checked.settings.plain:
             return False
         operator = connective.operator
+        if not (pruned or operator in self._accumulators.values()):
+            return False
         is_of_use = pruned or any(
             isinstance(part, Atom) and self._accumulators.get(part.predicate) == operator
             for part in walk(connective)
@@ -119,71 +96,21 @@ class Compilation:
     def pending(self) -> Iterator[list[Term]]:
         """The definitions that are called and not made yet."""
         while self._made < len(self._wanted):
+            yield list(self._definition(*self._wanted[self._made]))
             self._made += 1
-            yield list(self._definition(*self._wanted[self._made - 1]))
 
     def stored_facts(self) -> Iterator[tuple[Predicate, list[Term]]]:
-        """The program's own facts, for each predicate that has no other rules."""
-        for predicate in self.stores:
-            if predicate not in self.clauses:
-                sources = self._sources(predicate)
-                yield (
-                    predicate,
-                    [
-                        fact
-                        for source, closeness in sources
-                        for fact in self._facts(predicate, self._rules.get(source, ()), closeness)
-                    ],
-                )
+        """Each store, by its Prolog name, with the program's own facts for it."""
+        for store, facts in self._layout.facts.items():
+            yield store, list(map(self._fact, facts))
 
     def added_facts(self, predicate: Predicate, rules: list[Rule]) -> list[Term]:
-        """The clauses by which new facts hold for a predicate, and for those similar to it."""
-        return [
-            fact
-            for target, closeness in self._sources(predicate)
-            for fact in self._facts(target, rules, closeness)
-        ]
+        return list(map(self._fact, self._layout.added_facts(predicate, rules)))
 
-    def _facts(self, target: Predicate, rules: Iterable[Rule], closeness: Term) -> Iterator[Term]:
-        lattice, similarity, store = (
-            self.checked.lattice,
-            self.checked.similarity,
-            self.stores[target],
-        )
-        for rule in rules:
-            degree = stated_degree(rule, lattice)
-            assert degree is not None
-            if not similarity.pairs or (
-                closeness == lattice.top and similarity.ignores(rule.head.args)
-            ):
-                yield Struct(store, (*rule.head.args, degree))
-            else:
-                yield translate_clause(self._clause(rule, closeness), store, _BASE, self)
-
-    def _sources(self, predicate: Predicate) -> list[tuple[Predicate, Term]]:
-        """The predicates whose rules answer a call, each with how close it is."""
-        partners = self.checked.similarity.partners(predicate)
-        return [(predicate, self.checked.lattice.top), *partners.items()]
-
-    def _has_rules(self, predicate: Predicate) -> bool:
-        lattice = self.checked.lattice
-        return any(
-            stated_degree(rule, lattice) is None
-            for source, _ in self._sources(predicate)
-            for rule in self._rules.get(source, ())
-        )
-
-    def _rule_clauses(self, predicate: Predicate) -> Iterator[Clause]:
-        for source, closeness in self._sources(predicate):
-            for rule in self._rules.get(source, ()):
-                yield self._clause(rule, closeness)
-
-    def _clause(self, rule: Rule, closeness: Term) -> Clause:
-        lattice, similarity = self.checked.lattice, self.checked.similarity
-        body = weighted_body(rule, lattice)
-        if similarity.pairs:
-            return weak_clause(rule.head, body, closeness, similarity, lattice)
-        return Clause(rule.head, body)
+    def _fact(self, fact: Struct | Clause) -> Term:
+        if isinstance(fact, Struct):
+            return fact
+        return translate_clause(fact, fact.head.name, _BASE, self)
 
     def _name(self, predicate: Predicate, variant: Variant) -> str:
         if variant == _BASE:
@@ -198,15 +125,25 @@ class Compilation:
                 yield translate_clause(each, name, variant, self)
             return
         if variant.best:
-            join = struct("lattice", struct("/", "malp_join", 3))
-            yield directive(struct("table", struct(name, *[Var("_")] * predicate.arity, join)))
+            tabling, name = self._tabling(predicate, name)
+            yield tabling
         if variant == _BASE and predicate in self._accumulators:
             yield translate_clause(Clause(atom, atom), name, variant, self)
             return
         for each in self.clauses.get(predicate, ()):
             yield translate_clause(each, name, variant, self)
         if predicate in self.stores or predicate not in self.clauses:
-            degree = Var("Degree")
-            stored = struct(self.stores.get(predicate, predicate.name), *atom.args, degree)
-            body = Guarded(Escape(stored), Degree(degree), True)
-            yield translate_clause(Clause(atom, body, (degree,)), name, variant, self)
+            stored = calling_clause(predicate, self.stores.get(predicate, predicate.name))
+            yield translate_clause(stored, name, variant, self)
+
+    def _tabling(self, predicate: Predicate, name: str) -> tuple[Term, str]:
+        """What makes `name` give least-model answers, and the name that its clauses then take."""
+        arguments, degree = open_atom(*predicate).args, Var("Degree")
+        if (group := self.recursion.iterated_group(predicate)) is None:
+            join = struct("lattice", struct("/", "malp_join", 3))
+            return directive(
+                struct("table", struct(name, *[Var("_")] * predicate.arity, join))
+            ), name
+        rules = Atom(f"{name} rules", arguments)
+        iterated = struct("malp_iterated", str(group), rules.term, degree)
+        return clause(struct(name, *arguments, degree), [iterated]), rules.name

@@ -24,7 +24,7 @@ DISPATCHER = Predicate("malp_call", 1)
 
 
 def dispatcher_clauses(program: CheckedProgram) -> Iterator[Clause]:
-    """Nothing else can be called through a term, so a term never reaches Prolog's own predicates."""
+    """A term can call nothing else, so it never reaches Prolog's own predicates."""
     goal = Var("Goal")
     stranger = Escape(struct("malp_stranger", goal))
     yield _case(goal, stranger, struct("var", goal))

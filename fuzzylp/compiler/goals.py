@@ -59,7 +59,7 @@ def directive(goal: Term) -> Term:
 
 
 def _loadable(goal: Term, seen: set[Var]) -> Term:
-    """Leave faulty arithmetic to raise its error when it runs: `optimise` would refuse to load it."""
+    """Let faulty arithmetic raise its error when it runs: `optimise` would refuse to load it."""
     match goal:
         case Struct("," | "->" | "*->" | "\\+" as name, parts):
             return Struct(name, tuple([_loadable(part, seen) for part in parts]))

@@ -64,7 +64,11 @@ class Laws:
 
     def is_parameter(self, operator: Operator, arity: int, position: int) -> bool:
         """An aggregator takes a number here that need be no degree, such as a weight."""
-        return operator.sign == "@" and self._at("parameter", operator, arity, position, arity - 1)
+        return (
+            operator.sign == "@"
+            and self._at("parameter", operator, arity, position, arity - 1)
+            and not self.is_monotone(operator, arity, position)
+        )
 
     def _binary(self, law: str, operator: Operator, variables: int) -> bool:
         name = connective_name(operator)

@@ -9,8 +9,10 @@ from fuzzylp.compiler.checks import check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.emitter import Emitter, Steps, goals_of
 from fuzzylp.compiler.goals import clause, directive, if_then_else
+from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.lattice import Lattice
+from fuzzylp.limits import deep_recursion
 from fuzzylp.resources import resource
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.tree import Predicate, Source
@@ -23,12 +25,14 @@ PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 _RUNTIME = {
     "malp_builtins": "caught collected extended is_degree stranger",
     "malp_similarity": "weak",
-    "malp_least_model": "improved least settled",
+    "malp_least_model": "improved least risen settled",
+    "malp_iteration": "iterated",
     "malp_threshold": "reaches",
     "malp_facts": "foreign",
 }
 
 
+@deep_recursion()
 def compile_program(source: Source, lattice: Lattice, settings: Settings | None = None) -> str:
     """One text of MALP as Prolog that loads alone. See `standalone`."""
     return standalone(Compilation(check_program(parse_program(source), lattice, settings)))
@@ -39,11 +43,10 @@ def standalone(compilation: Compilation, added: Iterable[Term] = ()) -> str:
     checked = compilation.checked
     settings, lattice = checked.settings, checked.lattice
     definitions = list(compilation.pending())
-    stored = dict(compilation.stored_facts())
-    for predicate in compilation.stores:
-        facts = stored.get(predicate, [])
-        is_static = facts and predicate not in settings.dynamic
-        definitions.append(facts if is_static else [declaration(compilation, predicate)] + facts)
+    dynamic = {compilation.stores[predicate] for predicate in settings.dynamic}
+    for store, facts in compilation.stored_facts():
+        is_static = facts and store.name not in dynamic
+        definitions.append(facts if is_static else [declaration(store), *facts])
     definitions += [list(added), similarity_definitions(compilation)]
     rules = "\n".join(written(terms) for terms in definitions if terms)
     renamed = [
@@ -79,20 +82,18 @@ def runtime_modules(text: str) -> list[str]:
     return [module for module, names in _RUNTIME.items() if not called.isdisjoint(names.split())]
 
 
-def declaration(compilation: Compilation, predicate: Predicate) -> Term:
-    return directive(
-        struct("dynamic", struct("/", compilation.stores[predicate], predicate.arity + 1))
-    )
+def declaration(store: Predicate) -> Term:
+    return directive(struct("dynamic", struct("/", store.name, store.arity + 1)))
 
 
 def join_definition(compilation: Compilation) -> Term:
     """What tables call to join an old degree with a new one. Most new ones are no better."""
     old, new, best = Var("Old"), Var("New"), Var("Best")
     is_no_better = _emitter(compilation).ask("leq", new, old)
-    body = if_then_else(
-        [is_no_better], [struct("=", best, old)], [struct("malp_improved", old, new, best)]
-    )
-    return clause(struct("malp_join", old, new, best), [body])
+    is_chain = laws_of(compilation.checked.lattice).is_chain
+    improve = struct("malp_risen" if is_chain else "malp_improved", old, new, best)
+    choice = if_then_else([is_no_better], [struct("=", best, old)], [improve])
+    return clause(struct("malp_join", old, new, best), [choice])
 
 
 def similarity_definitions(compilation: Compilation) -> list[Term]:

@@ -59,8 +59,9 @@ def translate_clause(source: Clause, name: str, variant: Variant, program: Compi
     steps: Steps = []
     value = translator.whole(source.body, context, steps)
     goals = translator.emit.delivered(value, result, steps, context.so_far)
-    if goals and goals[-1] == struct("=", result, degree := translator.emit.evaluated(value, [])):
-        return clause(Struct(name, (*arguments, degree)), goals[:-1])
+    match goals:
+        case [*others, Struct("=", (named, degree))] if named == result:
+            return clause(Struct(name, (*arguments, degree)), others)
     return clause(Struct(name, (*arguments, result)), goals)
 
 
@@ -191,7 +192,8 @@ class Translator:
         if self.best and survives:
             # An answer of bottom with free variables would only trouble the goals after it.
             value = self.emit.evaluated(value, steps)
-            self.emit.above_bottom(value, test := [])
+            test: Steps = []
+            self.emit.above_bottom(value, test)
             steps.append(Attempt(conjunction(goals_of(test))))
         return value
 

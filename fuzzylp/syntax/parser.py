@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError, ManyErrors, Place
-from fuzzylp.limits import MAX_QUERY_BYTES, current_limits
+from fuzzylp.limits import MAX_QUERY_BYTES, current_limits, deep_recursion
 from fuzzylp.syntax.reader import Node, read_sentence
-from fuzzylp.syntax.sentences import sentences
+from fuzzylp.syntax.sentences import is_escape, sentences
 from fuzzylp.syntax.tree import (
     CONTROLS,
     Atom,
@@ -41,6 +41,7 @@ _CONSTANTS = re.compile(_CONSTANT)
 _SENTENCES_BETWEEN_LIMIT_CHECKS = 4096
 
 
+@deep_recursion()
 def parse_program(*sources: Source) -> Script:
     """Parse the files of one program. Raises one error that lists every syntax error."""
     statements: list[Statement] = []
@@ -70,6 +71,7 @@ def parse_program(*sources: Source) -> Script:
     return Script(tuple(statements), tuple(warnings))
 
 
+@deep_recursion()
 def parse_goal(text: str, name: str = "<goal>") -> Goal:
     """A formula; its full stop, and a `?-` before it, may be left out."""
     if len(text.encode(errors="replace")) > MAX_QUERY_BYTES:
@@ -129,7 +131,7 @@ def _statement(
     sentence: Span, number: int, warnings: list[InputError], regroupings: list[InputError]
 ) -> Statement:
     source, start, end = sentence
-    if end - start > 1 and source.text[start] == source.text[end - 1] == "$":
+    if is_escape(sentence):
         return PrologText(source.text[start + 1 : end - 1], Span(source, start + 1, end - 1))
     node, occurrences = read_terminated(sentence, is_rule=True)
     match node.term:

@@ -49,6 +49,8 @@ def print_formula(formula: Formula, priority: int = TERM_PRIORITY) -> str:
     match formula:
         case Atom("{}", (argument,)):
             return f"'{{}}'({print_term(argument)})"
+        case Atom(name, ()) if name in MALP:
+            return f"({print_term(name)})"
         case Atom():
             return print_term(formula.term, priority)
         case Degree(value):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fuzzylp.errors import InputError, LimitError
+from fuzzylp.limits import deep_recursion
 from fuzzylp.operators import MALP, TERM_PRIORITY, Binding
 from fuzzylp.syntax.literals import number_value, unquoted
 from fuzzylp.syntax.tokens import Token, tokens_of
@@ -19,8 +19,6 @@ MAX_OPERATOR_CHAIN = 1000
 
 # An escape takes in a comparison beside it, but no connective.
 _GUARD_PRIORITY = 950
-# Every later stage recurses over what is read here, a few calls to a level.
-_RECURSION_LIMIT = 20 * MAX_OPERATOR_CHAIN
 
 
 class Node(NamedTuple):
@@ -36,9 +34,9 @@ class Node(NamedTuple):
     form: str = "plain"
 
 
+@deep_recursion()
 def read_sentence(sentence: Span, *, is_rule: bool = False) -> tuple[Node, list[Node]]:
     """A sentence's term, and every occurrence of a variable in it."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
     variables: list[Node] = []
     phrase = _Phrase(tokens_of(sentence), sentence.source, variables, 0)
     return phrase.rule() if is_rule else phrase.whole(SENTENCE_PRIORITY), variables
@@ -90,7 +88,7 @@ class _Phrase:
         while token := self._peek():
             chain += 1
             self._check_depth(token, chain)
-            if token.kind == "{" and left_priority <= _GUARD_PRIORITY <= limit:
+            if _is_escape(token) and left_priority <= _GUARD_PRIORITY <= limit:
                 left, left_priority = self._guarded(left, self._primary()), _GUARD_PRIORITY
                 continue
             binding = self._infix_binding(token)
@@ -136,7 +134,7 @@ class _Phrase:
             last = self._tokens[-1]
             raise self._problem(last, f"expected a term after {last.text}")
         self._check_depth(token)
-        if token.kind == "{" and limit >= _GUARD_PRIORITY and self._starts_guarded():
+        if _is_escape(token) and limit >= _GUARD_PRIORITY and self._starts_guarded():
             escape = self._primary()
             return self._guarded(escape, self._term(_GUARD_PRIORITY)), _GUARD_PRIORITY
         if token.text == "-" and self._follows(token, "NUMBER", 1):
@@ -266,6 +264,10 @@ class _Phrase:
 
     def _problem(self, token: Token, message: str) -> InputError:
         return self._span(token).problem(message)
+
+
+def _is_escape(token: Token) -> bool:
+    return token.kind == "{" and bool(token.inner)
 
 
 def _value(token: Token) -> Term:

@@ -15,11 +15,12 @@ _QUOTED = "|".join(
 )
 _OPAQUE = rf"0'(?:\\.|''|.)|\w++|{_QUOTED}|{_COMMENT}|/\*[\s\S]*+"
 _FULL_STOP = r"\.(?=[\s%$]|/\*|\Z)"
+_ESCAPE = re.compile(rf"\$(?:{_OPAQUE}|[^$])*+\$")
 
 _SENTENCE = re.compile(
     rf"""
     (?:\s++|{_COMMENT})*+
-    (   \$(?:{_OPAQUE}|[^$])*+\$
+    (   {_ESCAPE.pattern}
     |   (?=[\s\S])(?:{_OPAQUE}|=\.\.|(?!{_FULL_STOP})[\s\S])*+\.?
     )?
     """,
@@ -32,3 +33,7 @@ def sentences(source: Source) -> Iterator[Span]:
     for match in _SENTENCE.finditer(source.text):
         if match[1]:
             yield Span(source, *match.span(1))
+
+
+def is_escape(sentence: Span) -> bool:
+    return _ESCAPE.fullmatch(sentence.source.text, sentence.start, sentence.end) is not None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     import lark
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _TYPESET_QUOTES = "‘’“”„«»"
 
 
@@ -39,8 +41,11 @@ def tokens_of(sentence: Span) -> tuple[Token, ...]:
     """The tokens of a sentence, less its full stop."""
     from lark import UnexpectedInput
 
+    source, start, end = sentence
+    if undecoded := _SURROGATE.search(source.text, start, end):
+        raise Span(source, *undecoded.span()).problem("this is not UTF-8 text")
     try:
-        tree = _parser().parse(sentence.source.text[sentence.start : sentence.end])
+        tree = _parser().parse(source.text[start:end])
     except UnexpectedInput:
         raise _diagnosis(sentence) from None
     return _grouped(tree.children, sentence, 0)

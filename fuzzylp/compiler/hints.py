@@ -1,0 +1,41 @@
+"""What to say of a name that is not known."""
+
+from collections.abc import Collection
+
+from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.errors import suggestion
+from fuzzylp.lattice import Lattice
+from fuzzylp.syntax.tree import Operator, Predicate
+
+
+def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
+    """The tail of a message that names the nearest known predicate, or nothing."""
+    if namesakes := [each for each in known if each.name == unknown.name]:
+        return f"; there is {namesakes[0]}"
+    from difflib import get_close_matches
+
+    by_name = {each.name: each for each in (*sorted(BUILTINS), *known)}
+    nearest = get_close_matches(unknown.name, by_name, n=1)
+    return f"; did you mean {by_name[nearest[0]]}?" if nearest else ""
+
+
+def about_unknown_operator(
+    written: Operator, operator: Operator, arity: int, lattice: Lattice
+) -> str:
+    if operator.label is None:
+        kind = "conjunction (and_*)" if operator.sign == "&" else "disjunction (or_*)"
+        return f"the lattice {lattice.name} has no {kind}"
+    if arities := [str(count) for known, count in lattice.connectives if known == operator]:
+        noun = "operand" if arities == ["1"] else "operands"
+        return f"{written} takes {' or '.join(arities)} {noun}, not {arity}"
+    alike = [
+        f"{written.sign}{each.label}"
+        for each, _ in lattice.connectives
+        if each.sign == operator.sign
+    ]
+    kind = "implication" if written.sign == "<" else "connective"
+    name = f"{written.sign}{operator.label}"
+    hint = (
+        suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
+    )
+    return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"

@@ -1,0 +1,105 @@
+import heapq
+from random import Random
+
+import pytest
+
+from fuzzylp import FuzzyLPError, Program
+from fuzzylp.errors import StackOverflowError, TimeLimitError
+
+
+def best(text, goal, **options):
+    return [str(answer) for answer in Program(text).query(goal, best=True, timeout=20, **options)]
+
+
+def test_a_specific_answer_shows_only_above_a_general_one():
+    text = "p(_) with 0.5. p(a) with 0.5. p(b) with 0.8. p(c) with 0.1."
+    assert best(text, "p(X)") == ["0.8  X = b", "0.5  X = _"]
+
+
+def test_ties_are_in_the_standard_order_whatever_their_rounding():
+    assert best("p(b) <- 0.1 |luka 0.2. p(a) <- 0.3. p(c) <- 0.3.", "p(X)", top=2) == [
+        "0.3  X = a",
+        "0.3  X = b",
+    ]
+
+
+@pytest.mark.parametrize("body", ["@aver(p, 1)", "@wavg(0.99, p, 1)", "@wavg(0.9, @aver(p, p), 1)"])
+def test_a_fixpoint_that_is_only_approached(body):
+    assert best(f"p <- {body}.", "p") == ["1.0"]
+
+
+def test_rules_with_several_recursive_calls_reach_their_fixpoint():
+    """SWI-Prolog 9.2's own tabling stops at 0.212 here."""
+    q = s = 0.0
+    for _ in range(2000):
+        highest = max(q, 0.2)
+        q = (s * highest / (s + highest - s * highest)) ** 0.5
+        s = 0.85 * (s * 0.9 + (highest + s) / 2) / 2
+    text = """q(a) with 0.2.
+        q(c) <- @somewhat(s &hamacher q(_)).
+        s <prod @aver(s &prod 0.9, @aver(q(_), s)) with 0.85."""
+    assert best(text, "q(X)") == [f"{q:.6g}  X = c", "0.2  X = a"]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "way(X, Y) <- way(X, Z) &prod road(Z, Y).",
+        "way(X, Y) <- road(X, Z) &prod way(Z, Y).",
+        "way(X, Y) <- road(X, Z) &prod call(via, Z, Y). via(X, Y) <- way(X, Y).",
+        "way(X, Y) <- way(X, Z) &prod way(Z, Y).",
+    ],
+    ids=["left", "right", "through-call", "double"],
+)
+def test_routes_that_improve_many_times_equal_dijkstras(rules):
+    random, towns = Random(1), range(24)
+    roads = [
+        (start, end, 0.999 ** ((start - end) ** 2 * random.uniform(0.9, 1.1)))
+        for start in towns
+        for end in random.sample(towns, 10)
+    ]
+    roads.sort(key=lambda road: road[2])
+    wanted, frontier = {}, sorted((-degree, end) for start, end, degree in roads if start == 0)
+    while frontier:
+        negated, town = heapq.heappop(frontier)
+        if town not in wanted:
+            wanted[town] = -negated
+            for _, end, degree in (road for road in roads if road[0] == town):
+                heapq.heappush(frontier, (negated * degree, end))
+    program = Program(f"way(X, Y) <- road(X, Y). {rules}", facts={"road": roads})
+    found = {each.bindings["Y"]: each.degree for each in program.query("way(0, Y)", best=True)}
+    assert found == pytest.approx(wanted)
+
+
+def test_built_ins_see_final_degrees():
+    text = "c(a) with 0.2. c(a) with 0.6. c(b) with 0.7."
+    assert best(text, "c(a) on D") == ["1.0  D = 0.6"]
+    assert best(text, "findall(_X, c(_X), L)") == ["0.6  L = [b,a]"]
+    assert best(text, "once(c(X))") == ["0.7  X = b"]
+
+
+@pytest.mark.parametrize("twice", ["", ", \\+ even(M)"], ids=["tabled", "iterated"])
+def test_negation_through_recursion(twice):
+    text = f"even(0). even(N) <- N > 0, M is N - 1, \\+ even(M){twice}."
+    assert (best(text, "even(10)"), best(text, "even(9)")) == (["1.0"], [])
+    with pytest.raises(FuzzyLPError, match="depends on itself through a negation"):
+        best(f"even(M) <- \\+ even(M){twice}.", "even(1)")
+
+
+def test_a_threshold_ends_a_search_through_a_cycle():
+    program = Program(
+        "road(a, b) with 0.9. road(b, a) with 0.8.\n"
+        "way(X, Y) <- road(X, Y). way(X, Y) <- road(X, Z) &prod way(Z, Y)."
+    )
+    degrees = [each.degree for each in program.query("way(a, _)", threshold=0.648, timeout=20)]
+    assert degrees == pytest.approx([0.9, 0.72, 0.648])
+
+
+def test_an_endless_recursion_suggests_best():
+    program = Program("p <- p &prod q. q. loop <prod loop with 0.9.")
+    with pytest.raises(TimeLimitError, match="--best"):
+        next(program.query("loop", timeout=0.2))
+    limit = "{set_prolog_flag(stack_limit, 1000000)}"
+    with pytest.raises(StackOverflowError, match="--best"):
+        next(program.query(f"{limit} catch(p, _, true)"))
+    assert list(program.query("p", best=True)) == []
