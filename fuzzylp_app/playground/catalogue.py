@@ -12,14 +12,16 @@ from fuzzylp_app.playground.protocol import Json
 _LOGICS = {"Gödel": "godel", "product": "prod", "Łukasiewicz": "luka"}
 _DEFAULT_CONNECTIVE = re.compile(r"^(tnorm|tconorm)\(\w+\)", re.MULTILINE)
 # The page has an editor for these settings of an example, and for no others.
-_EDITABLE = {"lattice", "sim"}
+_FIELDS = {"lattice": "lattice", "sim": "similarity", "xml": "xml"}
 # The end of a program's opening comment, which the page turns into controls.
 _SETTINGS_AND_GOALS = re.compile(r"^%\n% (?:\w+: |\?- ).*\n(?:%.*\n)*", re.MULTILINE)
 _GOAL_WIDTH = 45
 
 
 def catalogue() -> Json:
-    programs = [each for each in shipped_examples() if each.settings.keys() <= _EDITABLE]
+    programs = [
+        each for each in shipped_examples() if each.goals and each.settings.keys() <= _FIELDS.keys()
+    ]
     return {
         "rules": [*_lessons("rules"), *map(_program, programs)],
         "xml": _lessons("xml"),
@@ -61,12 +63,9 @@ def _question(title: str, note: str, **fields: object) -> Json:
 
 def _program(example: Example) -> Json:
     fields = {"program": _SETTINGS_AND_GOALS.sub("", example.text, 1)}
-    if name := example.settings.get("lattice"):
-        fields["lattice"] = (
-            lattice_text(name) if name in shipped_lattices() else _example_file(name)
-        )
-    if name := example.settings.get("sim"):
-        fields["similarity"] = _example_file(name)
+    for setting, name in example.settings.items():
+        is_shipped_lattice = setting == "lattice" and name in shipped_lattices()
+        fields[_FIELDS[setting]] = lattice_text(name) if is_shipped_lattice else _example_file(name)
     questions = [_goal(goal, example.title) for goal in example.goals]
     return {
         "title": f"{example.path.name}: {example.title}",

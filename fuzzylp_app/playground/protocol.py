@@ -22,11 +22,12 @@ class Budget:
 
 @dataclass(frozen=True)
 class Goal:
-    """`lattice` is the text of one; left empty, it is `unit`."""
+    """`lattice` is the text of one; left empty, it is `unit`. `xml` is for `xpath/2` to ask."""
 
     program: str = ""
     lattice: str = ""
     similarity: str = ""
+    xml: str = ""
     goal: str = ""
     best: bool = False
     threshold: str = ""

@@ -15,6 +15,7 @@ from fuzzylp.tracing.writers import labeller
 from fuzzylp_app.playground.attempt import Attempt
 from fuzzylp_app.playground.catalogue import lattice_text
 from fuzzylp_app.playground.protocol import MAX_ANSWERS, Goal, Json
+from xpath_frontend import Document
 
 _MAX_STATES = 1500
 _MAX_DEPTH = 500
@@ -64,10 +65,12 @@ def derivation(request: Goal, attempt: Attempt) -> Json:
 def _program(request: Goal) -> Program:
     # Built anew each time, since an escape may assert facts that the next goal must not see.
     similarity = request.similarity if request.similarity.strip() else None
+    document = Document.from_string(request.xml, name="<xml>") if request.xml.strip() else None
     return Program(
         request.program,
         _lattice(request.lattice),
         similarity=similarity,
+        functions=None if document is None else document.predicates(),
         sandbox=True,
         plain=request.plain,
     )

@@ -20,7 +20,7 @@ def decode(request: Upload, attempt: Attempt) -> Json:
     except (binascii.Error, ValueError):
         raise InputError("the content is not in base 64") from None
     with attempt.guarded():
-        is_xml = request.field == "document"
+        is_xml = request.field in ("document", "xml")
         return {"text": _xml_text(content) if is_xml else decode_text(content, _NAME)}
     return {}
 

@@ -21,7 +21,6 @@ from xpath_frontend.fuzzy_sets.labels import parse_labels
 from xpath_frontend.suggestion import Suggestion
 
 _MAX_SUGGESTIONS = 5
-_SUGGESTION_SECONDS = 3
 _MARKUP_WIDTH = 1000
 
 
@@ -57,10 +56,7 @@ def _xpath(document: Document, request: Query) -> Results[Any]:
 
 
 def _suggestions(document: Document, request: Query) -> Results[Suggestion]:
-    options = _xpath_options(request)
-    return document.suggest(
-        request.query, top=_MAX_SUGGESTIONS, timeout=_SUGGESTION_SECONDS, **options
-    )
+    return document.suggest(request.query, top=_MAX_SUGGESTIONS, **_xpath_options(request))
 
 
 def _xpath_options(request: Query) -> dict[str, Any]:

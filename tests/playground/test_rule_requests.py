@@ -42,6 +42,12 @@ def test_a_lattice_of_ones_own_and_similarities(server):
     assert ranking(server.ask("answers", goal="@half(p(tram))", **texts)) == [("0.3",)]
 
 
+def test_rules_ask_a_pasted_document(server):
+    goal = "xpath('[DOWN=0.5]/a/b', _Node), value(_Node, V)"
+    reply = server.ask("answers", xml="<a><b>x</b><b>y</b></a>", goal=goal)
+    assert [(degree, value) for degree, *_, value in ranking(reply)] == [("1.0", "x"), ("0.5", "y")]
+
+
 def test_endless_answers_are_cut_short(server):
     reply = server.ask("answers", program=COUNTING, goal="n(X)")
     assert (len(ranking(reply)), reply["more"]) == (500, True)
@@ -65,6 +71,7 @@ def test_a_request_leaves_nothing_for_the_next(server):
         ("program", "p.\nq <- )."),
         ("lattice", "top(1).\nbot(0"),
         ("similarity", "a ~ b = 0.5.\nc ~ ."),
+        ("xml", "<a>\n</b>"),
         ("goal", "p &\n)"),
     ],
 )

@@ -110,7 +110,7 @@ def test_an_endless_goal_meets_the_time_limit(page, hasty_server):
 
 def test_markup_in_a_program_stays_text(half):
     run(half, f"p('{MARKUP}').", "p(X)")
-    expect(half.locator(".answers td code")).to_have_text(f"'{MARKUP}'")
+    expect(half.locator(".answers td code")).to_have_text([f"'{MARKUP}'"])
     expect(half.locator(".derivation")).to_contain_text(MARKUP)
     expect(half.locator("img")).to_have_count(0)
 
@@ -128,6 +128,7 @@ def test_an_edit_outlives_a_reload_and_another_example(half, page):
 
 def test_the_keyboard_is_enough(half, page):
     half.get_by_role("tab", name="Program").focus()
+    page.keyboard.press("ArrowLeft")
     page.keyboard.press("ArrowLeft")
     expect(editor(half, "Similarities")).to_be_visible()
     while not editor(half, "Goal").evaluate("area => area === document.activeElement"):

@@ -46,7 +46,7 @@ def test_each_language_takes_its_texts(server):
     assert (ranking(reply), lit(reply)) == ([(pytest.approx(0.85), "Ada")], [["book"]])
     reply = ask(server, "//book[old(@year)]", rules="old(Y) <- Y < 1900 with 0.4.")
     assert ranking(reply) == [(0.4, "Ada")]
-    assert lit(ask(server, "ada 1815", language="search")) == [["box"]]
+    assert lit(ask(server, "ada 1815", language="search")) == [["shelf"]]
     pattern = {"query": "<box><book/></box>", "language": "match"}
     assert ranking(ask(server, **pattern, weights="book = 0.1")) < ranking(ask(server, **pattern))
 
