@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -26,11 +26,14 @@ class Limits:
     max_memory: int | None = None
     # What the work in hand has to say for itself, should it outgrow the memory.
     excuses: list[str] = field(default_factory=list)
+    is_wanted: Callable[[], bool] | None = None
 
     def check(self) -> None:
         """Raise if a limit has been passed."""
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise TimeLimitError(f"stopped at the time limit of {self.timeout:g} s (--timeout)")
+        if self.is_wanted is not None and not self.is_wanted():
+            raise TimeLimitError("stopped, because nobody waits for the answer any more")
         if self.max_memory is not None and resident_memory() > self.max_memory:
             raise self.memory_error()
 
@@ -66,6 +69,16 @@ def limited(timeout: float | None = None, max_memory: int | None = None) -> Iter
     token = _current.set(limits)
     try:
         yield limits
+    finally:
+        _current.reset(token)
+
+
+@contextmanager
+def while_wanted(is_wanted: Callable[[], bool]) -> Iterator[None]:
+    """Stop the work in this block as soon as `is_wanted` says no, where Ctrl-C cannot reach it."""
+    token = _current.set(replace(current_limits(), is_wanted=is_wanted))
+    try:
+        yield
     finally:
         _current.reset(token)
 

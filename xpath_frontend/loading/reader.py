@@ -15,6 +15,7 @@ from xpath_frontend.loading.encodings import narrow_chunks
 from xpath_frontend.loading.sources import Source
 
 _DECLARATION = re.compile(rb"(\s*)(<\?xml\s[^>]*\?>)")
+_BEYOND_THE_DEEPEST = etree.XPath("/".join("*" * problems.MAX_DEPTH))
 _PROLOG_STEP = 1024
 # Texts are measured only while the parser reads this much without starting a node.
 _SUSPECT_BYTES = 8 * 2**20
@@ -31,7 +32,7 @@ def read_top(source: Source) -> etree._Element:
 
 
 def check_depth(root: etree._Element, name: str) -> None:
-    if beyond := root.xpath("/".join("*" * problems.MAX_DEPTH)):
+    if beyond := _BEYOND_THE_DEEPEST(root):
         raise problems.too_deep(Place(name, beyond[0].sourceline))
 
 
