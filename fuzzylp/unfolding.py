@@ -21,6 +21,7 @@ from fuzzylp.compiler.laws import laws_of
 from fuzzylp.errors import InputError, Place
 from fuzzylp.files import FilePath
 from fuzzylp.lattice import Lattice
+from fuzzylp.limits import deep_recursion
 from fuzzylp.program import Program
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.printer import print_statement
@@ -51,6 +52,7 @@ _ANY = Var("_")
 Unifier = dict[Var, Term]
 
 
+@deep_recursion()
 def unfold(
     program: TextOrPath, rule: int, lattice: Lattice | FilePath = "unit", **options: Any
 ) -> str:

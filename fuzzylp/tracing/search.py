@@ -10,7 +10,7 @@ from fuzzylp import engine
 from fuzzylp.compiler.checks import check_goal
 from fuzzylp.degrees import format_degree, rounded
 from fuzzylp.errors import InputError, Place
-from fuzzylp.limits import limited
+from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.syntax.parser import parse_goal
 from fuzzylp.syntax.tree import formula_variables
 from fuzzylp.terms import Term, encode, struct
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fuzzylp.program import Program
 
 
+@deep_recursion()
 def trace(
     program: Program,
     goal: str,

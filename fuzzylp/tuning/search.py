@@ -10,7 +10,7 @@ from fuzzylp.degrees import rounded
 from fuzzylp.errors import EvaluationError, InputError, Place
 from fuzzylp.files import FilePath
 from fuzzylp.lattice import Lattice, load_lattice
-from fuzzylp.limits import limited
+from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.program import Program
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.printer import print_formula
@@ -44,6 +44,7 @@ class Tuning:
     warnings: tuple[InputError, ...]
 
 
+@deep_recursion()
 def tune(
     program: TextOrPath,
     tests: TextOrPath,

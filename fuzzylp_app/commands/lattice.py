@@ -9,6 +9,12 @@ from fuzzylp.files import read_text
 from fuzzylp.resources import resource
 from fuzzylp_app import options, status
 
+_sandbox = click.option(
+    "--sandbox",
+    is_flag=True,
+    help="Refuse a file that could reach files, processes, the network or Python.",
+)
+
 
 @click.group("lattice")
 def command() -> None:
@@ -29,14 +35,15 @@ def list_shipped() -> int:
 @command.command("show")
 @click.argument("name", default="unit", metavar="[NAME|FILE]")
 @click.option("--source", is_flag=True, help="Print its Prolog file, to start your own from.")
+@_sandbox
 @options.limits
-def show(name: str, source: bool) -> int:
+def show(name: str, source: bool, sandbox: bool) -> int:
     """Show a lattice's bounds and connectives."""
     from fuzzylp.lattice import load_lattice
     from fuzzylp.syntax.printer import print_term
     from fuzzylp.syntax.tree import Operator
 
-    lattice = load_lattice(name)
+    lattice = load_lattice(name, sandbox=sandbox)
     if source:
         click.echo(lattice.source.text, nl=False)
         return status.FOUND
@@ -57,8 +64,9 @@ def show(name: str, source: bool) -> int:
 
 @command.command("check")
 @click.argument("name", metavar="NAME|FILE")
+@_sandbox
 @options.limits
-def check(name: str) -> int:
+def check(name: str, sandbox: bool) -> int:
     """Test a lattice's order, bounds, monotonicity and identities.
 
     The exit status is 1 if a law is broken. An aggregator that is not monotone only gets a note.
@@ -66,7 +74,7 @@ def check(name: str) -> int:
     from fuzzylp.lattice import load_lattice
     from fuzzylp.lattice_check import check_lattice
 
-    report = check_lattice(load_lattice(name))
+    report = check_lattice(load_lattice(name, sandbox=sandbox))
     for subject, findings in groupby(report.findings, lambda finding: finding.subject):
         broken = [each for each in findings if each.counter_example]
         for each in broken:

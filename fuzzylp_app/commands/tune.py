@@ -46,6 +46,8 @@ def command(
     """
     from fuzzylp.tuning import tune
 
+    if output and Path(output).resolve() in (program.resolve(), tests.resolve()):
+        raise click.BadParameter("this would overwrite an input; choose another", param_hint="-o")
     tuning = tune(program, tests, similarity=similarity and Path(similarity), **loading)
     for warning in tuning.warnings:
         status.report(warning, "warning")

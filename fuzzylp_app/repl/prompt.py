@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.formatted_text import FormattedText
@@ -26,7 +27,7 @@ def converse(session: Session) -> None:
         completer=SessionCompleter(session),
         complete_while_typing=False,
         key_bindings=keys,
-        placeholder=lambda: _MORE if session.has_open_goal else "",
+        placeholder=lambda: _MORE if session.has_open_goal and not get_app().is_done else "",
     )
 
     @keys.add(";", filter=Condition(lambda: not prompt.default_buffer.text))

@@ -13,7 +13,7 @@ from typing import Any
 
 from fuzzylp import Answer
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
-from fuzzylp.limits import limited
+from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.syntax.printer import print_statement
 from fuzzylp_app import status
 from fuzzylp_app.repl.workspace import Workspace
@@ -140,6 +140,7 @@ class Session:
         count = len(self.workspace.program.checked.rules)
         print(f"loaded {count} rule{'s' * (count != 1)}")
 
+    @deep_recursion()
     def listing(self, name: str) -> None:
         program = self.workspace.program
         rules = [*program.script.rules, *program.added_facts]

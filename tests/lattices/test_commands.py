@@ -9,10 +9,10 @@ from fuzzylp.lattice_fit import fit_tnorm
 
 def test_check_prints_a_counter_example_and_ends_with_1(cli, tmp_path):
     lattice = tmp_path / "mine.pl"
-    lattice.write_text(cli("lattice", "show", "--source").out + "and_mean(X,Y,Z) :- Z is (X+Y)/2.")
+    lattice.write_text(cli("lattice", "show", "bool", "--source").out + "and_left(X, _, X).")
     outcome = cli("lattice", "check", lattice)
     assert outcome.status == 1
-    assert "BROKEN  &mean/2, identity: &mean(1.0, 0.0) = 0.5, not 0.0" in outcome.out
+    assert "BROKEN  &left/2, identity: &left(true, false) = true, not false" in outcome.out
 
 
 def test_check_heeds_the_time_limit(cli, tmp_path):

@@ -147,3 +147,7 @@ def test_the_sandbox_and_the_time_limit_hold():
         trace(Program(sandbox=True), "{shell(true)}")
     with pytest.raises(TimeLimitError):
         trace(Program(), "{repeat, fail}", timeout=0.1)
+
+
+def test_a_long_rule_is_traced():
+    assert trace(Program(f"q. p <- {' & '.join('q' * 500)}."), "p", depth=2).is_cut

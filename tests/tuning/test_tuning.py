@@ -133,3 +133,15 @@ def test_the_command_writes_jsonl(cli, tmp_path):
             "tests": [{"goal": "p", "expected": 0.32, "degree": 0.3}],
         }
     ]
+
+
+def test_the_command_overwrites_no_input(cli, tmp_path):
+    program = tmp_path / "p.fpl"
+    program.write_text("p with #w.")
+    (tmp_path / "p.tests").write_text("0.3 -> p.")
+    assert cli("tune", program, tmp_path / "p.tests", "-o", program).status == 2
+    assert program.read_text() == "p with #w."
+
+
+def test_a_long_rule_is_tuned():
+    assert tune(f"q with #w. p <- {' & '.join('q' * 500)}.", "0.3 -> p.").choices == {"#w": "0.3"}

@@ -86,7 +86,7 @@ def test_unfolding_keeps_the_least_model_of_recursive_rules(seed):
         ("p <- q(b).", "q(a).", "p <- fail."),
         ("p(X) <- q(X, X).", "q(Y, f(Y)).", "p(X) <- X = f(X) &godel 1.0."),
         ("p <- q(_).", "q(X) <- r(X, X). r(a, a).", "p <- r(V1, V1)."),
-        ("p <- q(7).", "q(D) <- D.", "p <- 7 = D &godel D."),
+        ("p <- q(7).", "q(D) <- D.", "p <- (7 = D &godel D) ; fail."),
     ],
 )
 def test_a_rule_is_replaced_and_the_rest_is_kept(rule, others, wanted):
@@ -113,3 +113,7 @@ def test_what_cannot_be_unfolded_is_refused(cli, tmp_path, text, rule, message):
 def test_similarity_is_refused():
     with pytest.raises(InputError, match="similarity"):
         unfold("p <- q(a). q(b).", 1, similarity="a ~ b = 0.5.")
+
+
+def test_a_long_rule_is_unfolded():
+    assert unfold(f"p <- {' & '.join('q' * 500)}. q.", 1).startswith("p <- 1.0 &godel q &godel q")
