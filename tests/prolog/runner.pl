@@ -12,4 +12,4 @@ failures(File, Count) :-
     set_test_options([format(log)]),
     run_tests(all, [summary(Summary)]),
     Summary.total > 0,
-    Count is Summary.total - Summary.passed.
+    Count is Summary.failed + Summary.timeout + Summary.blocked.
