@@ -1,12 +1,14 @@
 """The executor behind `--scheduler`: a Dask cluster."""
 
 import logging
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from fuzzylp.errors import FuzzyLPError, InputError
+from fuzzylp.limits import while_wanted
 from fuzzylp_app import status
 
 _CONNECT_SECONDS = 5
@@ -20,7 +22,7 @@ def cluster_at(address: str) -> Iterator[Executor]:
     try:
         if not client.nthreads():
             status.report(f"the scheduler at {address} has no workers yet; waiting", "warning")
-        yield client.get_executor(pure=False)
+        yield _Cluster(client.get_executor(pure=False))
     except KilledWorker:
         raise FuzzyLPError("the same files killed several workers; see their logs") from None
     except CancelledError:
@@ -29,6 +31,25 @@ def cluster_at(address: str) -> Iterator[Executor]:
         raise FuzzyLPError(f"the cluster needs this release of fuzzylp: {error}") from None
     finally:
         client.close(timeout=1)
+
+
+class _Cluster(Executor):
+    """Dask cannot stop a task that has begun, so these watch for their own cancellation."""
+
+    def __init__(self, executor: Executor) -> None:
+        self._executor = executor
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return self._executor.submit(_until_cancelled, partial(fn, *args, **kwargs))
+
+
+def _until_cancelled(work: Callable[[], Any]) -> Any:
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    with while_wanted(lambda: task.state != "cancelled"):
+        return work()
 
 
 def _client(address: str) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -94,7 +94,7 @@ def variants(steps, document, way="", inherits=False):
                 yield [edited, *later], cost + inner + jumps + swap_cost(step.name, name)
 
 
-@settings(max_examples=100)
+@settings(max_examples=100, phases=[Phase.generate])
 @given(elements(), queries())
 def test_suggestions_are_the_best_of_all_edited_queries_that_have_answers(top, steps):
     document = top.getroottree()
@@ -134,7 +134,7 @@ any_queries = st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=40, phases=[Phase.generate])
 @given(elements(2), any_queries)
 def test_on_any_axis_counts_are_true_and_a_working_query_comes_first(top, query):
     def count(text):

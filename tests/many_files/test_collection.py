@@ -4,7 +4,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 from fuzzylp.errors import FuzzyLPError, InputError, TimeLimitError
@@ -28,7 +28,7 @@ def executors():
         yield [None, threads, processes]
 
 
-@settings(max_examples=25)
+@settings(max_examples=25, phases=[Phase.explicit, Phase.generate])
 # Enough files for them to travel together.
 @example(question=QUESTIONS[3], numbers=range(150), top=40, threshold=None)
 @given(

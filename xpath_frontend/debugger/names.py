@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from heapq import nlargest
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ class Names:
         self._uris |= scope.namespaces
         self._prefixes = {uri: prefix for prefix, uri in self._uris.items()}
         self._passing: dict[Name, Paths] = {}
+        self._nearest = lru_cache(maxsize=1024)(self._find_nearest)
         self._labels: dict[str | None, list[str]] = defaultdict(list)
         for label in outline.labels_in(outline.elements | outline.attributes):
             self._labels[_name_of(label).local].append(label)
@@ -71,9 +73,12 @@ class Names:
         if isinstance(test, KindTest) or test.local is None or step.axis == "namespace":
             return []
         asked = self._asked(step.axis == "attribute", test.prefix, test.local)
+        return self._nearest(asked, test.prefix, found)
+
+    def _find_nearest(self, asked: Name, prefix: str | None, found: Paths) -> list[Swap]:
         swaps = {}
         for label in self._outline.labels_in(found & ~self.named(asked)):
-            if spelling := self._spelling(_name_of(label), test.prefix):
+            if spelling := self._spelling(_name_of(label), prefix):
                 written, name = spelling
                 swaps[name] = Swap(_similarity(asked, name), written, name)
         return nlargest(MOST_SWAPS, swaps.values(), key=lambda swap: swap.similarity)

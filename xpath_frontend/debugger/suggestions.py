@@ -26,7 +26,7 @@ USUAL_FACTOR = 0.5
 USUAL_TOP = 10
 
 # The search is bounded by work and not by time, so that its results do not depend on the machine.
-_STEPS = 300_000
+_STEPS = 150_000
 _PATHS_PER_STEP = 4_000
 _FEWEST_TRIES, _MOST_TRIES = 16, 300
 _FRUITLESS_ELEMENTS = 3_000_000

@@ -16,7 +16,7 @@ from fuzzylp.limits import current_limits
 
 CHUNK_SIZE = 2**20
 # How much of a source is worth reading a second time, for a hint.
-OPENING_CHUNKS = 3
+OPENING_CHUNKS = 2
 _OWN_DESCRIPTORS = ("/dev/fd/", "/dev/stdin", "/proc/self/")
 _GZIP_MARK = b"\x1f\x8b"
 _XML_SUFFIXES = {".xml", ".xhtml", ".svg", ".rss", ".atom", ".xsd", ".xsl", ".xslt", ".tei"}
