@@ -205,7 +205,9 @@ class Program:
 
     def _degree(self, given: Term, role: str) -> Term:
         """A degree from its term, or from its text."""
-        term = parse_term(given, f"<{role}>") if isinstance(given, str) else given
+        term = given
+        if isinstance(given, str):
+            term = parse_term(f"0{given}" if given.startswith(".") else given, f"<{role}>")
         if variables(term) or (degree := self.lattice.degree(term)) not in self.lattice:
             raise InputError(
                 f"the {role} {given} is not a degree of the lattice {self.lattice.name}"

@@ -16,6 +16,7 @@ from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.emitter import Attempt, Context, Emitter, Steps, Value, goals_of
 from fuzzylp.compiler.goals import clause, conjunction, if_then_else
 from fuzzylp.compiler.laws import laws_of
+from fuzzylp.syntax.substitution import with_variables
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
@@ -82,7 +83,10 @@ class Translator:
 
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
         if self.best and not self._laws.is_chain and self._can_repeat(body):
-            return self.wrapped("malp_settled", body, steps)
+            named = with_variables(
+                body, lambda each: self.emit.fresh() if each.name == "_" else each
+            )
+            return self.wrapped("malp_settled", named, steps)
         return self.formula(body, context, steps)
 
     def formula(self, formula: Formula, context: Context, steps: Steps) -> Value:

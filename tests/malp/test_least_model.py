@@ -3,8 +3,9 @@ from random import Random
 
 import pytest
 
-from fuzzylp import FuzzyLPError, Program
+from fuzzylp import FuzzyLPError, Lattice, Program
 from fuzzylp.errors import StackOverflowError, TimeLimitError
+from tests.malp.random_programs import SETS
 
 
 def best(text, goal, **options):
@@ -14,6 +15,11 @@ def best(text, goal, **options):
 def test_a_specific_answer_shows_only_above_a_general_one():
     text = "p(_) with 0.5. p(a) with 0.5. p(b) with 0.8. p(c) with 0.1."
     assert best(text, "p(X)") == ["0.8  X = b", "0.5  X = _"]
+
+
+def test_incomparable_degrees_are_joined_before_they_are_aggregated():
+    program = Program("p(_) with 1. p(a) with 2. s <- @most(p(_)).", Lattice(SETS.source))
+    assert [answer.degree for answer in program.query("s", best=True)] == [7]
 
 
 def test_ties_are_in_the_standard_order_whatever_their_rounding():
