@@ -20,7 +20,7 @@ names of the rules' variables so far. The rest is in global variables of the tra
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, reverse/2]).
-:- use_module(malp_answers, [written/3]).
+:- use_module(bridge, [encoded/2]).
 :- use_module(trace_text, [state_text/6]).
 
 :- thread_local state/1, ending/1.
@@ -36,7 +36,8 @@ start_tree(Formula, Names, Settings, at(0, 0, [])) :-
 
 %!  recorded_tree(-States:list, -Endings:list) is det.
 %
-%   A state is [Parent, Kind, Subject, Rule, Goal, Bindings]; an ending [State, Kind, Degree].
+%   A state is [Parent, Kind, Subject, Rule, Goal, Bindings]. An ending is [State, Kind], with
+%   the encoded degree after them if there is one.
 
 recorded_tree(States, Endings) :-
     findall(State, retract(state(State)), States),
@@ -114,7 +115,7 @@ within_depth(Position, Position) :-
 
 cut_off :-
     next_number(trace_cut_offs, _),
-    end(cut, "").
+    end(cut, []).
 
 %!  cut_offs(?Count) is semidet.
 %
@@ -129,20 +130,17 @@ end_with_degree(Degree, Position, Position) :-
     Position = at(State, _, _),
     nb_setval(trace_current, State),
     setting(program(Module)),
-    (   number(Degree)
-    ->  Cell = Degree
-    ;   written(Module, Degree, Cell)
-    ),
+    encoded(Degree, Data),
     (   Module:bot(Bottom), Module:leq(Degree, Bottom)
-    ->  end(bottom, Cell)
-    ;   end(answer, Cell)
+    ->  end(bottom, [Data])
+    ;   end(answer, [Data])
     ).
 
 %!  end_with_error is det.
 
 end_with_error :-
-    end(error, "").
+    end(error, []).
 
-end(Kind, Degree) :-
+end(Kind, Details) :-
     nb_getval(trace_current, State),
-    assertz(ending([State, Kind, Degree])).
+    assertz(ending([State, Kind|Details])).

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from fuzzylp import engine
+from fuzzylp.answers import Answer
 from fuzzylp.compiler.checks import check_goal
-from fuzzylp.degrees import format_degree, rounded
 from fuzzylp.errors import InputError, Place
 from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.syntax.parser import parse_goal
 from fuzzylp.syntax.tree import formula_variables
-from fuzzylp.terms import Term, encode, struct
+from fuzzylp.terms import Term, decode, encode, struct
 from fuzzylp.tracing.lowering import CUT, Lowering, named
 from fuzzylp.tracing.tree import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES, State, Trace
 
@@ -72,7 +71,7 @@ def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[Stat
 
     parents = {parent for parent, *_ in rows}
     ends: dict[int, Any] = {n: ("failed", None) for n in range(len(rows)) if n not in parents}
-    ends |= {number: (ending, _degree(degree)) for number, ending, degree in endings}
+    ends |= {number: (ending, *map(_degree, degree)) for number, ending, *degree in endings}
     return tuple(
         State(
             number,
@@ -89,7 +88,5 @@ def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[Stat
     )
 
 
-def _degree(cell: float | str) -> float | str | None:
-    if isinstance(cell, float):
-        return rounded(cell) if math.isfinite(cell) else format_degree(cell)
-    return None if cell == "" else cell
+def _degree(data: Any) -> float | str:
+    return Answer(decode(data), {}).portable_degree

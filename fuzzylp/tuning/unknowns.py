@@ -13,6 +13,7 @@ from fuzzylp.compiler.laws import laws_of
 from fuzzylp.lattice import Lattice, connective_name
 from fuzzylp.syntax.printer import print_term
 from fuzzylp.syntax.tree import (
+    Atom,
     Connective,
     Formula,
     Operator,
@@ -20,9 +21,10 @@ from fuzzylp.syntax.tree import (
     Script,
     Span,
     UnknownDegree,
+    subterms,
     with_parts,
 )
-from fuzzylp.terms import Term, Var, struct
+from fuzzylp.terms import Struct, Term, Var, struct
 from fuzzylp.writer import write_clause
 
 
@@ -72,6 +74,10 @@ class Unknowns:
             case Connective(operator, operands, span) if operator.unknown:
                 arity = len(operands) if operator.sign == "@" else min(len(operands), 2)
                 formula = Connective(self._stand_in(operator, arity, span), operands, span)
+            case Atom("call", args, span) if any(
+                isinstance(term, Struct) and term.name.startswith("#") for term in subterms(*args)
+            ):
+                raise span.problem("an unknown cannot be tuned inside call; write the goal itself")
         return with_parts(formula, self.formula)
 
     def candidates(self, unknown: Unknown) -> list[list[Term]]:

@@ -61,11 +61,10 @@ def command(
 
 
 def _report(tuning: Tuning) -> str:
-    from fuzzylp.degrees import format_degree
-    from fuzzylp.writer import write_term
+    from fuzzylp import Answer
 
     def shown(degree: Any) -> str:
-        return format_degree(degree) if isinstance(degree, float) else write_term(degree)
+        return Answer(degree, {}).written_degree
 
     rows = [("expected", "tuned", "goal")]
     rows += [(shown(each.expected), shown(each.degree), each.goal) for each in tuning.results]
@@ -73,18 +72,17 @@ def _report(tuning: Tuning) -> str:
     return "\n".join(
         [
             *(f"{unknown} = {value}" for unknown, value in tuning.choices.items()),
-            f"error = {format_degree(tuning.error)}\n",
+            f"error = {shown(tuning.error)}\n",
             *(f"{expected:<{width}}  {degree:<{width}}  {goal}" for expected, degree, goal in rows),
         ]
     )
 
 
 def _record(tuning: Tuning) -> str:
-    from fuzzylp.degrees import rounded
-    from fuzzylp.writer import write_term
+    from fuzzylp import Answer
 
     def exact(degree: Any) -> float | str:
-        return rounded(degree) if isinstance(degree, int | float) else write_term(degree)
+        return Answer(degree, {}).portable_degree
 
     tests = [
         {"goal": each.goal, "expected": exact(each.expected), "degree": exact(each.degree)}

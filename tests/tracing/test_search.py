@@ -23,7 +23,7 @@ def assert_leaves_are_answers(program, goal, note="", **options):
         if isinstance(answer.degree, int | float):
             assert leaf.degree == pytest.approx(answer.degree, abs=1e-9), note
         else:
-            assert leaf.degree == answer.written_degree
+            assert leaf.degree == answer.portable_degree
         bound = {name: leaf.substitution.get(name, "_") for name in answer.bindings}
         nameless = {name: re.sub(r"\b[A-Z]\w*", "_", text) for name, text in bound.items()}
         assert nameless == answer.written_bindings, note

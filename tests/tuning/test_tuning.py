@@ -37,7 +37,7 @@ def test_the_error_is_the_least_of_every_choice(seed):
     random = Random(seed)
     algebra = type(UNIT)(0.0, 1.0, (0.3, 0.9, 0.6, "#v", "#w"), max, OPERATIONS)
     text = program_text(random_rules(random, algebra, recursive=False, controls=True))
-    text = text.replace("@aver", "#@m")
+    text = text.replace("@aver", "#@m").replace("call(", "once(")
     expected = [random.randint(0, 10) / 10 for _ in GOALS]
     tests = "".join(f"{degree} -> {goal}.\n" for degree, goal in zip(expected, GOALS, strict=True))
 
@@ -114,6 +114,7 @@ def test_an_unknown_that_no_test_reaches_gets_a_warning():
         ("p with #a.", "0.5 -> q.", "<tests>:1:8: unknown predicate q/0"),
         ("p with #a.", "0.5 -> p", "expected a full stop"),
         ("p with #a.", "0.5 -> .", "<tests>:1"),
+        ("p <- call(#a).", "1 -> p.", "1:6: an unknown cannot be tuned inside call"),
         ("p with #a.", "", "there are no tests"),
         ("p <- #@m(1, 1, 1, 1, 1).", "1 -> p.", "1:6: the lattice unit has no @ connective"),
     ],
