@@ -58,4 +58,4 @@ class _Count:
     def __call__(self, source: Source) -> Results[Any]:
         query = self.question.query
         debugger = Debugger(query, Tree.read(source), query.cut())
-        return Results(replace(each, count=debugger.count(each.query)) for each in self.nominees)
+        return Results(debugger.counted(self.nominees))

@@ -1,23 +1,23 @@
 """Turning the variants of a query into suggestions, by counting their answers."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
-from fuzzylp.errors import InputError
+from fuzzylp.degrees import reaches
+from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import deep_recursion
 from xpath_frontend.debugger.cheapest import OutOfEffort, Routes
 from xpath_frontend.debugger.names import Names
 from xpath_frontend.debugger.outline import Outline
 from xpath_frontend.debugger.plan import plan_of
 from xpath_frontend.debugger.variants import Change, Variants
-from xpath_frontend.ranking import check_cut, level
+from xpath_frontend.ranking import check_cut
 from xpath_frontend.results import Results
 from xpath_frontend.suggestion import Suggestion
 from xpath_frontend.tree import Tree
 from xpath_frontend.xpath.evaluation import Cut
-from xpath_frontend.xpath.lowered import Nodes
+from xpath_frontend.xpath.lowered import Lowered, Nodes, uses_of
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
 from xpath_frontend.xpath.query import XPath
@@ -26,6 +26,7 @@ USUAL_FACTOR = 0.5
 USUAL_TOP = 10
 
 # The search is bounded by work and not by time, so that its results do not depend on the machine.
+# A step costs more in a large outline, and a fruitless try in a large document or a long query.
 _STEPS = 150_000
 _PATHS_PER_STEP = 4_000
 _FEWEST_TRIES, _MOST_TRIES = 16, 300
@@ -38,10 +39,11 @@ def suggest(
 ) -> Results[Suggestion]:
     """The `top` nearest queries that have answers, with a chance degree of at least `threshold`."""
     check_cut(top, threshold)
+    top = top or USUAL_TOP
     debugger = Debugger(query, tree, query.cut())
-    found = list(islice(debugger.suggestions(threshold or 0.0), top or USUAL_TOP))
+    found = list(islice(debugger.suggestions(threshold or 0.0, min(top, USUAL_TOP)), top))
     warning = "the search for nearby queries was cut short; there may be more"
-    return Results(found, [warning] if debugger.gave_up else [])
+    return Results(found, [warning] if debugger.gave_up and len(found) < top else [])
 
 
 def check_debuggable(query: XPath, declared: Callable[[], Mapping[str, str]]) -> None:
@@ -57,44 +59,51 @@ class Debugger:
     """
 
     def __init__(self, query: XPath, tree: Tree, cut: Cut, patience: float = 1) -> None:
-        self._patience = patience
         self._query = query
         self._tree = tree
         self._cut = cut
+        self._patience = patience
         self.gave_up = False
 
-    def suggestions(self, threshold: float = 0.0) -> Iterator[Suggestion]:
+    def suggestions(self, threshold: float = 0.0, at_once: int = 1) -> Iterator[Suggestion]:
         tree, poss = self._tree, self._query.scope.poss
         check_debuggable(self._query, lambda: tree.namespaces)
         outline = tree.derived((Outline, poss), lambda: Outline(tree.top, poss=poss))
         tries = self._fruitless_tries(outline)
-        try:
-            for candidate in self._candidates(outline):
-                if candidate.cd == 0 or level(candidate.cd) < level(threshold):
-                    return
-                if count := self.count(candidate.query):
-                    yield replace(candidate, count=count)
+        candidates = takewhile(
+            lambda each: each.cd > 0 and reaches(each.cd, threshold), self._candidates(outline)
+        )
+        while batch := list(islice(candidates, at_once)):
+            for suggestion in self.counted(batch):
+                if suggestion.count:
+                    yield suggestion
                 elif not (tries := tries - 1):
-                    raise OutOfEffort
-        except OutOfEffort:
-            self.gave_up = True
+                    self.gave_up = True
+                    return
 
-    def count(self, text: str) -> int:
+    def counted(self, batch: Sequence[Suggestion]) -> Iterator[Suggestion]:
+        """Loading costs more than counting, so the document is loaded once for the batch."""
         query, tree = self._query, self._tree
-        # An edit can make a query too long, or a name read as a setting.
-        with suppress(InputError):
+        queries = [self._lowered(each.query) for each in batch]
+        view = query.view(tree, uses_of([each for each in queries if each is not None]))
+        for candidate, lowered in zip(batch, queries, strict=True):
+            answers = [] if lowered is None else query.run_lowered(lowered, tree, view, self._cut)
+            yield replace(candidate, count=len(answers))
+
+    def _lowered(self, text: str) -> Lowered | None:
+        try:
             syntax = parse_query(text)
             scope = replace(
-                query.scope,
+                self._query.scope,
                 source=syntax.source,
                 leading=tuple(leading_settings(syntax.expression)),
-                declared_namespaces=lambda: tree.namespaces,
+                declared_namespaces=lambda: self._tree.namespaces,
                 explain=False,
             )
             with deep_recursion():
-                lowered = lower(syntax.expression, scope)
-            return len(query.run_lowered(lowered, tree, query.view(tree, lowered.uses), self._cut))
-        return 0
+                return lower(syntax.expression, scope)
+        except (InputError, LimitError):
+            return None  # An edit can make a query too long, or a name read as a setting.
 
     def _fruitless_tries(self, outline: Outline) -> int:
         by_document = _FRUITLESS_ELEMENTS // outline.element_count
@@ -109,17 +118,20 @@ class Debugger:
             plan = plan_of(syntax.expression, scope)
         names = Names(outline, scope, self._tree.namespaces)
         variants = Variants(syntax.source, plan, outline, names)
+        effort = round(_STEPS * self._patience / (1 + len(outline) // _PATHS_PER_STEP))
         without_debug = list(_debug_removed(self._query))
         seen = set()
-        effort = round(_STEPS * self._patience / (1 + len(outline) // _PATHS_PER_STEP))
-        for route in Routes(variants, effort):
-            changes: list[Change] = list(chain.from_iterable(route))
-            text = _changed(syntax.source.text, [*without_debug, *changes])
-            if text not in seen:
-                seen.add(text)
-                cd = factor ** sum(change.exponent for change in changes)
-                edits = tuple(edit for change in changes for edit in change.edits)
-                yield Suggestion(cd, text, edits, count=0)
+        try:
+            for route in Routes(variants, effort):
+                changes: list[Change] = list(chain.from_iterable(route))
+                text = _changed(syntax.source.text, [*without_debug, *changes])
+                if text not in seen:
+                    seen.add(text)
+                    cd = factor ** sum(change.exponent for change in changes)
+                    edits = tuple(edit for change in changes for edit in change.edits)
+                    yield Suggestion(cd, text, edits, count=0)
+        except OutOfEffort:
+            self.gave_up = True
 
 
 def _debug_removed(query: XPath) -> Iterator[Change]:
