@@ -21,6 +21,7 @@ names of the rules' variables so far. The rest is in global variables of the tra
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, reverse/2]).
 :- use_module(bridge, [encoded/2]).
+:- use_module(malp_answers, [written/3]).
 :- use_module(trace_text, [state_text/6]).
 
 :- thread_local state/1, ending/1.
@@ -37,7 +38,7 @@ start_tree(Formula, Names, Settings, at(0, 0, [])) :-
 %!  recorded_tree(-States:list, -Endings:list) is det.
 %
 %   A state is [Parent, Kind, Subject, Rule, Goal, Bindings]. An ending is [State, Kind], with
-%   the encoded degree after them if there is one.
+%   a degree's [Data, Text] after them if there is one.
 
 recorded_tree(States, Endings) :-
     findall(State, retract(state(State)), States),
@@ -131,9 +132,10 @@ end_with_degree(Degree, Position, Position) :-
     nb_setval(trace_current, State),
     setting(program(Module)),
     encoded(Degree, Data),
+    written(Module, Degree, Text),
     (   Module:bot(Bottom), Module:leq(Degree, Bottom)
-    ->  end(bottom, [Data])
-    ;   end(answer, [Data])
+    ->  end(bottom, [[Data, Text]])
+    ;   end(answer, [[Data, Text]])
     ).
 
 %!  end_with_error is det.

@@ -88,5 +88,6 @@ def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[Stat
     )
 
 
-def _degree(data: Any) -> float | str:
-    return Answer(decode(data), {}).portable_degree
+def _degree(cell: list[Any]) -> float | str:
+    data, text = cell
+    return Answer(decode(data), {}, [text]).portable_degree
