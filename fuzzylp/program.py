@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from fuzzylp import engine
 from fuzzylp.answers import Answers
+from fuzzylp.bulk import collector_paused
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import predicate_hint
@@ -47,6 +48,7 @@ class Program:
     """
 
     @deep_recursion()
+    @collector_paused()
     def __init__(
         self,
         text: str | Script = "",
@@ -154,6 +156,7 @@ class Program:
         )
 
     @deep_recursion()
+    @collector_paused()
     def add_facts(self, predicate: str, rows: Rows) -> None:
         """Add facts, without compiling the rules again. If any row is bad, none is added.
 

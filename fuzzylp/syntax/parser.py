@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from fuzzylp.bulk import collector_paused
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError, ManyErrors, Place
 from fuzzylp.limits import MAX_QUERY_BYTES, current_limits, deep_recursion
 from fuzzylp.syntax.reader import Node, read_sentence
@@ -42,6 +43,7 @@ _SENTENCES_BETWEEN_LIMIT_CHECKS = 4096
 
 
 @deep_recursion()
+@collector_paused()
 def parse_program(*sources: Source) -> Script:
     """Parse the files of one program. Raises one error that lists every syntax error."""
     statements: list[Statement] = []
