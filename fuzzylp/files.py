@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
 from fuzzylp.errors import InputError, Place
@@ -38,7 +39,7 @@ def unreadable(path: FilePath, error: OSError) -> InputError:
 
 def decode_text(content: bytes, name: str) -> str:
     """Decode UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark."""
-    encoding = evident_encoding(content) or ("utf-8" if is_utf8(content) else "windows-1252")
+    encoding = evident_encoding(content) or _narrow_encoding(content, name)
     try:
         text = normalise_text(content.decode(encoding))
     except UnicodeDecodeError as error:
@@ -68,9 +69,19 @@ def evident_encoding(content: bytes) -> str | None:
     return None
 
 
-def is_utf8(content: bytes) -> bool:
+def _narrow_encoding(content: bytes, name: str) -> str:
+    """Any bytes pass for Windows-1252, so it is taken only where nothing speaks against it."""
     try:
         content.decode("utf-8")
-    except UnicodeDecodeError:
-        return False
-    return True
+    except UnicodeDecodeError as error:
+        place = Place(name, content.count(b"\n", 0, error.start) + 1)
+    else:
+        return "utf-8"
+    runs = re.findall(rb"[\x80-\xff]+", content)
+    stray = [run for run in runs if "\ufffd" in run.decode("utf-8", "replace")]
+    if 2 * len(stray) <= len(runs):
+        raise InputError("this UTF-8 text has a byte of another encoding; retype it", place)
+    # Western words have an accent here and there; other scripts have nothing else.
+    if 2 * sum(len(run) for run in runs if len(run) >= 4) > sum(map(len, runs)):
+        raise InputError("this is neither UTF-8 nor Windows-1252 text; save it as UTF-8", place)
+    return "windows-1252"

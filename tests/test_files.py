@@ -26,6 +26,19 @@ def test_bytes_of_no_encoding_are_refused_with_their_line():
         decode_text(b"a.\n\x81", "f")
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("café.\nthé.\n".encode() + b"na\xefve.", "f:3: this UTF-8 text has a byte of another"),
+        ("a.\n城市(北京).".encode("gbk"), "f:2: this is neither UTF-8 nor Windows-1252"),
+        ("город(москва).".encode("cp1251"), "f:1: this is neither UTF-8 nor Windows-1252"),
+    ],
+)
+def test_another_encoding_is_not_taken_for_windows_1252(content, message):
+    with pytest.raises(InputError, match=message):
+        decode_text(content, "f")
+
+
 def test_a_caret_stands_under_wide_characters():
     assert Place.in_text("q", "日本 x", 3).excerpt() == "  日本 x\n       ^"
 
