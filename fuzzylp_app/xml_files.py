@@ -1,10 +1,11 @@
 """What the XML commands share: from file arguments to written answers and an exit status."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
@@ -14,6 +15,9 @@ from xpath_frontend.gathering import Ask, Failure, Gathering, Inquiry, Order
 from xpath_frontend.loading.sources import Source, find_files
 from xpath_frontend.ranking import rank
 from xpath_frontend.writers import write_answers
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 STANDARD_INPUT = "-"
 
@@ -65,11 +69,13 @@ class Run:
         self._is_shared = self._workers != Workers()
         self._failures = 0
 
-    def answers(self, ask: Ask, top: int | None, form: str, order: Order = rank) -> list[Any]:
-        """The ranked answers, with as much of each as the output format `form` needs."""
+    def answers(
+        self, ask: Ask, top: int | None, output_format: str, order: Order = rank
+    ) -> list[Any]:
+        """The ranked answers. Of several files' hits, only what the format shows is kept."""
         inquiry = Inquiry(ask, top, order)
-        if (self._is_shared or len(self._sources) > 1) and form != "tv":
-            inquiry = Inquiry(ask, top, order, "xml" if form == "xml" else "record")
+        if (self._is_shared or len(self._sources) > 1) and output_format != "tv":
+            inquiry = inquiry._replace(form="xml" if output_format == "xml" else "record")
         with self.gathering() as gathering:
             return gathering.gather(inquiry)
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import Executor, Future, wait
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -24,6 +23,8 @@ from xpath_frontend.results import Results
 from xpath_frontend.tree import Tree
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
     from xpath_frontend.streaming.search import Form
 
 # Gives the ranked answers in one document, already cut to the top ones.
@@ -56,8 +57,7 @@ class TreeQuestion:
         return self.query.run(Tree.read(source), self.top, self.threshold)
 
 
-@dataclass(frozen=True)
-class Inquiry:
+class Inquiry(NamedTuple):
     """`form` is what to keep of a hit so that its tree can go; None keeps both."""
 
     ask: Ask
@@ -176,6 +176,8 @@ def _absolute(source: Source) -> Source:
 
 
 def _awaited(future: Future[Share]) -> Share:
+    from concurrent.futures import wait
+
     limits = current_limits()
     while not wait([future], _POLL_SECONDS).done and not future.cancelled():
         limits.check()
