@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 
@@ -115,9 +116,10 @@ def test_size_counts_values_as_nodes(car):
         ([PATTERN, "--aggregate", "a1:1.5"], "a1 needs a γ between 0 and 1"),
         ([PATTERN, "--alpha", "2"], "--alpha"),
         ([PATTERN, "--weights", "nowhere.toml"], "nowhere.toml: cannot read"),
+        ([PATTERN, "--weights", os.devnull], "holds no weights"),
         (["--emit-rules", "-"], "takes one document"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_bad_input_is_refused(cli, car_file, arguments, message):
     outcome = cli("match", *arguments, car_file)
@@ -158,8 +160,9 @@ def test_files_load_however_they_were_saved(cli, car_file, weights, tmp_path):
     assert '<car rsv="0.539583">' in cli("match", *arguments).out
 
 
-def test_an_empty_result_gets_a_hint(car):
+def test_likely_slips_get_a_warning(car):
     assert "did you mean maker?" in car.match("<car><Maker/></car>").warnings[0]
+    assert "did you mean plant?" in car.match(PATTERN, weights={"plants": 1}).warnings[0]
     assert "degree 0" in car.match(PATTERN, aggregate="drastic").warnings[0]
     assert car.match("<car><wheel/></car>").warnings == []
 

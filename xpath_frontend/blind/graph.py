@@ -8,7 +8,7 @@ from functools import cached_property
 from lxml import etree
 
 from xpath_frontend.blind.pattern import Part
-from xpath_frontend.nodes import BLANKS, Attribute, local_name, local_part, normalised
+from xpath_frontend.nodes import BLANKS, Attribute, local_name, local_part, normalised, string_value
 from xpath_frontend.pacing import checked
 from xpath_frontend.similarity import fold
 
@@ -85,7 +85,7 @@ class Graph:
         for number in checked(nodes):
             node = self.nodes[number]
             if isinstance(node, Attribute):
-                if sought in normalised(fold(node.owner.get(node.name, ""))):
+                if sought in normalised(fold(string_value(node))):
                     yield number
                 continue
             start = self._text.starts[node]

@@ -71,7 +71,8 @@ class BlindQuery:
     def _unknown_names(self, graph: Graph) -> Iterator[str]:
         """Only those that look like slips, since a blind query may well miss some names."""
         by_letters = {name.lower(): name for name in graph.by_name}
-        for name in dict.fromkeys(part.name for part in self._pattern.parts):
+        weighted = () if isinstance(self._weighting.names, str) else self._weighting.names
+        for name in dict.fromkeys([*(part.name for part in self._pattern.parts), *weighted]):
             if name not in graph.by_name:
                 nearest = get_close_matches(name.lower(), by_letters, n=1, cutoff=0.8)
                 if nearest:

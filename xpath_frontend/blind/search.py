@@ -99,6 +99,7 @@ class Search:
         return closure.places(start, self._root, alpha, self._shortcuts.get(part))
 
     def _worth(self, part: Part, node: int) -> Score | None:
+        """The best score of the edges below a part, if it lands on this node."""
         match = self._landed(Landing(part, node, None), NO_EDGES)
         return match.score if match else None
 
@@ -121,6 +122,7 @@ class Search:
 
     def _detached(self, part: Part, before: Score) -> Match:
         """The best of a part without the edge from its parent: it lands anywhere, or nowhere."""
+        # Having no start, it is kept under the complement of the root, which is no node.
         key = (part, ~self._root, before)
         if (best := self._known.get(key)) is None:
             best = Match(before)

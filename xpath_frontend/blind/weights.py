@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
-from fuzzylp.errors import InputError
+from fuzzylp.errors import InputError, Place
 from fuzzylp.files import FilePath, read_text
 from xpath_frontend.blind.aggregations import Aggregation, Aggregator, aggregation_named
 from xpath_frontend.blind.graph import NO_PARENT, Graph
@@ -57,7 +57,9 @@ def weighting_of(
     if weights == "auto":
         return Weighting(structure, "auto", aggregation)
     if isinstance(weights, str | os.PathLike):
-        weights = parse_weights(read_text(weights), os.fspath(weights))
+        file = os.fspath(weights)
+        if not (weights := parse_weights(read_text(file), file)):
+            raise InputError("this file holds no weights", Place(file))
     return Weighting(structure, _valid(weights or {}, TomlFile("", "weights")), aggregation)
 
 
