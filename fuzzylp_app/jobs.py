@@ -27,18 +27,25 @@ class Jobs(Executor):
     def __init__(self, count: int) -> None:
         self._couriers = ThreadPoolExecutor(count)
         self._idle: SimpleQueue[Any] = SimpleQueue()
-        self._workers = []
-        self._pipes = []
-        # A fork would copy a running Prolog.
-        spawn = multiprocessing.get_context("spawn")
-        with _deaf_to_ctrl_c():
-            for _ in range(count):
-                near, far = spawn.Pipe()
-                with far:
-                    self._workers.append(spawn.Process(target=_serve, args=(far,), daemon=True))
-                    self._workers[-1].start()
-                self._pipes.append(near)
-                self._idle.put(near)
+        self._workers: list[Any] = []
+        self._pipes: list[Any] = []
+        try:
+            with _ctrl_c_held():
+                for _ in range(count):
+                    self._start_worker()
+        except BaseException:
+            self.shutdown()
+            raise
+
+    def _start_worker(self) -> None:
+        spawn = multiprocessing.get_context("spawn")  # A fork would copy a running Prolog.
+        near, far = spawn.Pipe()
+        with far:
+            worker = spawn.Process(target=_serve, args=(far,), daemon=True)
+            worker.start()
+        self._workers.append(worker)
+        self._pipes.append(near)
+        self._idle.put(near)
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         return self._couriers.submit(self._deliver, partial(fn, *args, **kwargs))
@@ -67,17 +74,26 @@ class Jobs(Executor):
 
 
 @contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
-    """For the processes started in this block: a terminal signals them all, but the parent acts."""
-    if sys.platform == "win32":
+def _ctrl_c_held() -> Iterator[None]:
+    """Put off Ctrl-C until the block ends, since a half-started worker would print a traceback.
+
+    Workers inherit the blocked signal: a terminal sends it to all, but only the parent acts on it.
+    """
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
         yield
         return
+    pressed = []
+    # Blocking is not enough, because another thread can take the signal.
+    handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     resource_tracker.ensure_running()  # Starting it would unblock the signal.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
 
 
 def _serve(pipe: Any) -> None:
