@@ -1,1 +1,1 @@
-"""Run one as `python -m benchmarks.NAME`. Each compares its contenders within one run."""
+"""`python -m benchmarks` runs the main ones. Each compares its contenders within one run."""

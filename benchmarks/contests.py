@@ -114,10 +114,10 @@ CONTESTS = [
     Contest(
         "DBLP: three conditions",
         DBLP,
-        "//article[mean(ee, count(author) > 2, starts-with(journal, 'IEEE'))]/title",
-        "//article",
+        "//incollection[mean(ee, count(author) > 2, starts-with(booktitle, 'S'))]/title",
+        "//incollection",
         "(number(boolean(ee)) + number(count(author) > 2)"
-        " + number(starts-with(journal, 'IEEE'))) div 3",
+        " + number(starts-with(booktitle, 'S'))) div 3",
         "title",
     ),
 ]

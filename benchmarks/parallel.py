@@ -1,11 +1,9 @@
-"""How much faster two jobs rank 200 files than one. Run `python -m benchmarks.parallel`."""
+"""How much faster two jobs rank 200 files than one."""
 
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-import click
 
 from benchmarks.documents import write_books
 from benchmarks.timing import FUZZYLP, best_times, print_table, run_process
@@ -20,9 +18,9 @@ WORK = {
 HEADER = ("Command", "Files", "MB", "One job, s", "Two jobs, s", "Times faster")
 
 
-def rows(scale: float = 1, rounds: int = 3) -> Iterator[tuple[object, ...]]:
+def rows(rounds: int) -> Iterator[tuple[object, ...]]:
     for name, (question, books) in WORK.items():
-        yield name, FILES, *_measured(name, question, round(books * scale), rounds)
+        yield name, FILES, *_measured(name, question, books, rounds)
 
 
 def _measured(name: str, question: str, books: int, rounds: int) -> tuple[float, ...]:
@@ -34,18 +32,10 @@ def _measured(name: str, question: str, books: int, rounds: int) -> tuple[float,
         runs = {n: partial(run_process, [*command, str(n)], out) for n, out in outputs.items()}
         times = best_times(runs, rounds)
         if outputs[1].read_bytes() != outputs[2].read_bytes():
-            raise click.ClickException(f"{name} gives other answers with two jobs")
+            raise SystemExit(f"{name} gives other answers with two jobs")
         megabytes = sum(path.stat().st_size for path in paths) / 1e6
     return megabytes, times[1], times[2], times[1] / times[2]
 
 
-@click.command()
-@click.option("--scale", default=1.0, show_default=True, help="Multiplies the size of each file.")
-@click.option("--rounds", default=3, show_default=True)
-def main(scale: float, rounds: int) -> None:
-    """Time xpath, search and match over a folder, with one job and with two."""
-    print_table(HEADER, rows(scale, rounds))
-
-
-if __name__ == "__main__":
-    main()
+def print_speed_ups(rounds: int) -> None:
+    print_table(HEADER, rows(rounds))

@@ -3,7 +3,6 @@
 Each ratio is of the best times in paired runs, after both sides have given the same answers.
 """
 
-import argparse
 import random
 import tempfile
 import time
@@ -143,14 +142,5 @@ def comparisons(rounds: int = 5, edges: int = 100_000) -> Iterator[Row]:
     yield from loading(roads, min(rounds, 3))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--edges", type=int, default=100_000, help="scales all the work")
-    arguments = parser.parse_args()
-    header = ("Work", "Peer", "fuzzylp (s)", "Peer (s)", "fuzzylp / peer")
-    print_table(header, comparisons(arguments.rounds, arguments.edges))
-
-
-if __name__ == "__main__":
-    main()
+def print_comparisons(rounds: int) -> None:
+    print_table(("Work", "Peer", "fuzzylp, s", "Peer, s", "× peer"), comparisons(rounds))

@@ -35,15 +35,22 @@ def best_times(
     return best
 
 
-def run_process(command: Sequence[str | Path], output: Path | None = None) -> int:
-    """Run a command to its end, and return its peak memory in bytes."""
+def run_process(command: Sequence[str | Path], output: Path | None = None) -> None:
     with (output or Path(os.devnull)).open("wb") as out:
-        process = subprocess.Popen(command, stdout=out, env=_ENVIRONMENT)
-        _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        finished = subprocess.run(command, stdout=out, env=_ENVIRONMENT)
+    if finished.returncode not in (0, 1):
+        finished.check_returncode()
+
+
+def peak_memory(command: Sequence[str | Path]) -> int:
+    """In bytes. A child's peak starts at its parent's size, so a small process goes between."""
+    between = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    peak = subprocess.check_output([sys.executable, "-c", between, *command], env=_ENVIRONMENT)
+    return int(peak) * (1 if sys.platform == "darwin" else 1024)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,15 +1,13 @@
 """Ranked XPath against its peers, and how it grows."""
 
-import argparse
 import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from benchmarks.contests import CONTESTS, Command, books_contest, race
-from benchmarks.documents import SAMPLES, write_books, write_repeated
-from benchmarks.timing import FUZZYLP, best_times, print_table, run_process
+from benchmarks.documents import write_books, write_repeated
+from benchmarks.timing import FUZZYLP, best_times, peak_memory, print_table, run_process
 from fuzzylp.resources import resource
 from xpath_frontend import Document
 
@@ -113,34 +111,9 @@ def larger_than_memory(scratch: Path, gigabytes: float) -> None:
     query = "[DEEP=0.9]" + books_contest(0).fuzzy.partition("]")[2]
     peaks = []
     run: Command = [FUZZYLP, "xpath", query, file, "--top", "100"]
-    [seconds] = best_times({"": lambda: peaks.append(run_process(run))}, 1).values()
+    [seconds] = best_times({"": lambda: peaks.append(peak_memory(run))}, 1).values()
     print_table(
         ["MB", "--top 100, s", "Peak memory, MB"],
         [[file.stat().st_size >> 20, seconds, peaks[0] >> 20]],
     )
     file.unlink()
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="peers, growth, pruning, start, memory; or all")
-    parser.add_argument("--samples", type=Path, default=SAMPLES)
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--gigabytes", type=float, default=1.0)
-    parser.add_argument("--plot", type=Path, help="where to draw the growth")
-    given = parser.parse_args()
-    with TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        parts = {
-            "peers": partial(against_peers, scratch, given.samples, given.rounds),
-            "growth": partial(growth, scratch, given.rounds, given.plot),
-            "pruning": partial(pruning, scratch, given.rounds),
-            "start": partial(start_up, given.rounds),
-            "memory": partial(larger_than_memory, scratch, given.gigabytes),
-        }
-        for name in given.parts or parts:
-            parts[name]()
-
-
-if __name__ == "__main__":
-    main()

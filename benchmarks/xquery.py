@@ -1,22 +1,14 @@
 """How a fuzzy XQuery's time grows with its document: python -m benchmarks.xquery [SAMPLES]."""
 
-import io
-import sys
-import tempfile
-import time
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from lxml import etree
 
-from benchmarks.documents import DBLP, SAMPLES, XMARK, write_repeated
-from benchmarks.timing import best_times, print_table
+from benchmarks.documents import DBLP, XMARK
+from benchmarks.growth import print_growth, repeated, samples_folder
 from xpath_frontend import Document
-from xpath_frontend.writers import write_answers
 
-SIZES = (1, 2, 5, 10)
-ROUNDS = 5
 QUERIES = {
     DBLP: {
         "selection": """
@@ -57,9 +49,9 @@ JOINED_ON: dict[str, list[tuple[str, str | None]]] = {
 }
 
 
-def enlarged(sample: Path, times: int, folder: Path) -> bytes:
+def enlarged(sample: Path, times: int) -> bytes:
     """Each copy of the records gets keys of its own, or a join's result would itself be square."""
-    root = etree.parse(write_repeated(sample, times, folder / sample.name)).getroot()
+    root = etree.fromstring(repeated(sample, times))
     for path, attribute in JOINED_ON[sample.name]:
         elements = root.findall(path)
         for place, element in enumerate(elements):
@@ -71,31 +63,12 @@ def enlarged(sample: Path, times: int, folder: Path) -> bytes:
     return etree.tostring(root)
 
 
-def answer(content: bytes, query: str) -> int:
-    """Parse, load, query and write, and count the results."""
-    results = Document.from_string(content).xquery(query)
-    write_answers(results, "xml", io.StringIO())
-    return len(results)
-
-
-def rows(samples: Path, folder: Path) -> Iterator[list[object]]:
-    for name, queries in QUERIES.items():
-        contents = {size: enlarged(samples / name, size, folder) for size in SIZES}
-        for label, query in queries.items():
-            runs = {size: partial(answer, content, query) for size, content in contents.items()}
-            count = runs[1]()
-            if not count or runs[SIZES[-1]]() != count * SIZES[-1]:
-                sys.exit(f"the results of {label} on {name} do not grow with the document")
-            seconds = best_times(runs, ROUNDS, time.process_time)
-            ratios = [seconds[size] / seconds[1] for size in SIZES[1:]]
-            yield [name, label, count, seconds[1] * 1000, *ratios]
-
-
 def main() -> None:
-    samples = Path(sys.argv[1]) if len(sys.argv) > 1 else SAMPLES
-    header = ["Document", "Query", "Results", "CPU ms", *(f"Time at {n}×" for n in SIZES[1:])]
-    with tempfile.TemporaryDirectory() as folder:
-        print_table(header, rows(samples, Path(folder)))
+    queries = {
+        name: {label: partial(Document.xquery, query=query) for label, query in labelled.items()}
+        for name, labelled in QUERIES.items()
+    }
+    print_growth(queries, samples_folder(), enlarged)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 :- module(xml_tree,
-          [ load_tree/6,                % +Services, +Earlier, +Parents, +Labels, +Contents, -Done
+          [ load_tree/2,                % +Services, -Done
+            build_tree/4,               % +Earlier, +Parents, +Labels, +Contents
             node_at/2,                  % +Key, -Node
             root_of/2,                  % +Node, -Root
             children/2,                 % +Node, -Children
@@ -27,18 +28,29 @@ The last two are made when visited. Their keys are fractions just above their el
 :- set_prolog_flag(optimise, true).
 :- use_module(bridge, [callback/3]).
 
-%!  load_tree(+Services, +Earlier, +Parents, +Labels, +Contents, -Done) is det.
+%!  load_tree(+Services, -Done) is det.
 %
-%   Make this engine's document from three columns, the last node first. Services is the
-%   number of a callback. Earlier is described at earlier_children/2.
+%   Make this engine's document from what the callback Services gives. Asking for it, rather
+%   than taking it as an argument, spares a copy.
 
-load_tree(Services, Earlier, Parents, Labels, Contents, done) :-
+load_tree(Services, done) :-
+    b_setval(xml_services, Services),
+    % Nearly all that is made here stays, so collecting garbage would only cost time.
+    set_prolog_flag(gc, false),
+    service([columns], [Earlier, Parents, Labels, Contents]),
+    build_tree(Earlier, Parents, Labels, Contents),
+    set_prolog_flag(gc, true).
+
+%!  build_tree(+Earlier, +Parents, +Labels, +Contents) is det.
+%
+%   The three columns have the last node first. Earlier is described at earlier_children/2.
+
+build_tree(Earlier, Parents, Labels, Contents) :-
     length(Parents, Count),
     nodes(Parents, Labels, Contents, Count, [], [], Nodes),
     compound_name_arguments(Table, nodes, Nodes),
     b_setval(xml_nodes, Table),
-    b_setval(xml_earlier, Earlier),
-    b_setval(xml_services, Services).
+    b_setval(xml_earlier, Earlier).
 
 % Families holds, innermost first, the children gathered for parents that are still to come.
 nodes([], [], [], _, _, Nodes, Nodes).
@@ -49,6 +61,8 @@ nodes([Parent|Parents], [Label|Labels], [Content|Contents], Key, Families0, Late
     ),
     (   integer(Label)
     ->  item(Label, Content, Children, Item)
+    ;   Content == 0
+    ->  Item = element(Label, [], Children)
     ;   Item = element(Label, Content, Children)
     ),
     Node = node(Key, Parent, Last, Item),

@@ -27,13 +27,31 @@ use_ieee_arithmetic(done) :-
 %!  text_number(+Text, -Number:float) is det.
 
 text_number(Text, Number) :-
-    (   split_string(Text, "", "0123456789.", [""]),
+    (   numeral(Text, Known)
+    ->  Number = Known
+    ;   split_string(Text, "", "0123456789.", [""]),
         atom_number(Text, Read)
-    ->  Number is float(Read)
+    ->  Number is float(Read),
+        remember_numeral(Text, Number)
     ;   split_string(Text, "", " \t\r\n", [Trimmed]),
         signed_number(Trimmed, Read)
     ->  Number = Read
     ;   Number is nan
+    ).
+
+% Years and prices repeat, and looking one up is six times faster than checking and reading it.
+% The table stops growing at a few megabytes.
+:- dynamic numeral/2.
+
+remember_numeral(Text, Number) :-
+    (   get_flag(xpath_numerals, Count),
+        Count < 20000,
+        atom_length(Text, Length),
+        Length =< 8
+    ->  assertz(numeral(Text, Number)),
+        Next is Count + 1,
+        set_flag(xpath_numerals, Next)
+    ;   true
     ).
 
 signed_number(Text, Number) :-

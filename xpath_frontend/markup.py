@@ -10,6 +10,7 @@ from xpath_frontend.nodes import Node, Root, string_value
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
+_NEEDS_ESCAPING = re.compile(r"[&<>\r]").search
 _END_OF_NAME = re.compile(r"[ />]")
 
 _rsv_text = lru_cache(maxsize=1024)(format_degree)
@@ -30,7 +31,11 @@ def escaped(text: str) -> str:
 
 def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:
     """An element is copied with an `rsv` attribute; any other node is wrapped in `<result>`."""
-    if isinstance(node, etree._Element) and isinstance(node.tag, str):
+    if isinstance(node, etree._Element) and isinstance(tag := node.tag, str):
+        # Most answers are a tag around a plain text, and lxml's serialiser is slow to start.
+        is_bare = not (html or len(node) or node.keys() or node.nsmap)
+        if is_bare and (text := node.text) and not _NEEDS_ESCAPING(text):
+            return f'<{tag} rsv="{_rsv_text(rsv)}">{text}</{tag}>'
         content = element_xml(node, html)
         # An `rsv` of the element's own is kept, by wrapping the element.
         if node.get("rsv") is None and (end := _END_OF_NAME.search(content)):

@@ -4,7 +4,9 @@ Loading costs more than querying, so little is loaded: the elements that the que
 ancestors, and whole subtrees only where it reads text. Loading more never changes an answer.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from lxml import etree
@@ -15,28 +17,46 @@ from xpath_frontend.possibilities import is_marker
 
 # The labels of nodes that are not elements; see xml_tree.pl.
 _DOCUMENT, _TEXT, _COMMENT, _INSTRUCTION = range(4)
+# No attributes. A number crosses janus much faster than an empty list.
+_NONE = 0
+_WIDTH = 4
 ROOT_KEY = 1
+
+# `Text(...)`, without the Python-level constructor of a named tuple.
+_text = partial(tuple.__new__, Text)
 
 Label = str | tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Projection:
-    """`names` and `whole` hold local names: of elements to load, and to load with all inside."""
+    """Elements go by local name: to load, to load with all inside, to load with their children."""
 
     names: frozenset[str] = frozenset()
     whole: frozenset[str] = frozenset()
+    parents: frozenset[str] = frozenset()
     attributes: bool = False
     all_elements: bool = False
     everything: bool = False
 
     def __or__(self, other: "Projection") -> "Projection":
         attributes = self.attributes or other.attributes
+        whole = self.whole | other.whole
         if self.everything or other.everything:
             return Projection(attributes=attributes, everything=True)
-        all_elements = self.all_elements or other.all_elements
-        names = frozenset() if all_elements else self.names | other.names
-        return Projection(names, self.whole | other.whole, attributes, all_elements)
+        if self.all_elements or other.all_elements:
+            return Projection(whole=whole, attributes=attributes, all_elements=True)
+        return Projection(self.names | other.names, whole, self.parents | other.parents, attributes)
+
+    def names_in(self, top: etree._Element) -> frozenset[str]:
+        """The names of the elements to load from one document."""
+        parents = _named(top, self.parents)
+        tags = {child.tag for parent in parents for child in parent.iterchildren(etree.Element)}
+        return self.names | self.whole | {local_part(str(tag)) for tag in tags}
+
+
+def _named(top: etree._Element, names: frozenset[str]) -> Iterable[etree._Element]:
+    return top.iter(*(f"{{*}}{name}" for name in names)) if names else ()
 
 
 class _Labels(dict[str, Label]):
@@ -52,93 +72,92 @@ def label_of(tag: str) -> Label:
 
 
 class Columns:
-    """A row for each loaded node, in document order. A node's key is its index in `nodes`."""
+    """A row for each loaded node, in document order. A node's key is its row's number, from 1."""
 
-    def __init__(self, top: etree._Element, projection: Projection, *, poss: bool = False) -> None:
-        self.nodes: list[Node] = [Root(top)]
-        self.parents: list[int] = []
-        self.labels: list[Label | int] = []
-        self.contents: list[Any] = []
+    def __init__(self, projection: Projection, *, poss: bool = False) -> None:
         self.keys: dict[etree._Element | None, int] = {}
+        # The rows, run together: node, parent's key, label, content. One extension adds a row.
+        self._cells: list[Any] = [None] * _WIDTH
         self._labels = _Labels()
-        self._attributes = projection.attributes
+        self._projection = projection
         self._poss = poss
-        self.add_document(top, projection)
 
-    def add_document(self, top: etree._Element, projection: Projection) -> None:
+    def nodes(self) -> list[Node]:
+        """Each node, at the index of its key."""
+        return self._cells[::_WIDTH]
+
+    def for_prolog(self) -> list[list[Any]]:
+        """The parents, labels and contents, the last row first."""
+        return [self._cells[column - _WIDTH : _WIDTH : -_WIDTH] for column in (1, 2, 3)]
+
+    def add_document(self, top: etree._Element) -> None:
         """Its keys follow those of the documents before it, so that one query can join them."""
-        self.keys[top.getparent()] = root = len(self.nodes)
-        self._add(Root(top), 0, _DOCUMENT, 0)
-        if projection.everything or self._poss:
+        self.keys[top.getparent()] = root = len(self._cells) // _WIDTH
+        self._cells += Root(top), 0, _DOCUMENT, 0
+        if self._projection.everything or self._poss:
             for node in top_level(top):
                 self._add_subtree(node, root)
-        elif projection.all_elements:
-            self._add_elements(top.iter(etree.Element), projection.whole)
-        elif names := projection.names | projection.whole:
-            self._add_elements(top.iter(*(f"{{*}}{name}" for name in names)), projection.whole)
+        elif self._projection.all_elements:
+            self._add_elements(top.iter(etree.Element))
+        else:
+            self._add_elements(_named(top, self._projection.names_in(top)))
 
-    def _add_elements(self, elements: Any, whole: frozenset[str]) -> None:
-        # The hottest loop of a query, hence the local names.
-        nodes, keys, label_for, attributes = self.nodes, self.keys, self._labels, self._attributes
-        add_parent, add_label, add_content = (
-            self.parents.append,
-            self.labels.append,
-            self.contents.append,
-        )
+    # The next two are the hottest loops of a query, hence the local names and the inlining.
+
+    def _add_elements(self, elements: Iterable[Any]) -> None:
+        cells, keys, labels = self._cells, self.keys, self._labels
+        whole, attributes = self._projection.whole, self._projection.attributes
         for element in elements:
             if whole and element in keys:
                 continue
-            above = element.getparent()
+            above, tag = element.getparent(), element.tag
             parent = keys.get(above) or self._add_ancestors(above)
-            tag = element.tag
             if whole and local_part(tag) in whole:
                 self._add_subtree(element, parent)
-                continue
-            keys[element] = len(nodes)
-            nodes.append(element)
-            add_parent(parent)
-            add_label(label_for[tag])
-            add_content(element.items() if attributes else 0)
-
-    def _add_ancestors(self, lowest: etree._Element) -> int:
-        missing = [lowest]
-        while (key := self.keys.get(above := missing[-1].getparent())) is None:
-            assert above is not None
-            missing.append(above)
-        for element in reversed(missing):
-            key = self._add_node(element, key)
-        return key
+            else:
+                keys[element] = len(cells) // _WIDTH
+                cells += element, parent, labels[tag], (attributes and element.items()) or _NONE
 
     def _add_subtree(self, top: etree._Element, parent: int) -> None:
-        # Texts wait on the stack for their turn, so that depth needs no recursion.
-        pending: list[tuple[etree._Element, int, str | None]] = [(top, parent, None)]
-        while pending:
-            node, parent, tail = pending.pop()
-            if tail is not None:
-                self._add(Text(node, True), parent, _TEXT, tail)
-                continue
-            looked_through = self._poss and is_marker(node)
-            key = parent if looked_through else self._add_node(node, parent)
-            if isinstance(node.tag, str):
+        cells, keys, labels = self._cells, self.keys, self._labels
+        attributes, poss = self._projection.attributes, self._poss
+        siblings: Iterator[Any] = iter((top,))
+        # The elements on the way down, so that depth needs no recursion.
+        above: list[tuple[Iterator[Any], int, Any]] = []
+        while True:
+            if (node := next(siblings, None)) is None:
+                if not above:
+                    return
+                siblings, parent, node = above.pop()
+            elif isinstance(tag := node.tag, str):
+                key = parent
+                if not (poss and is_marker(node)):
+                    keys[node] = key = len(cells) // _WIDTH
+                    cells += node, parent, labels[tag], (attributes and node.items()) or _NONE
                 if text := node.text:
-                    self._add(Text(node, False), key, _TEXT, text)
-                for child in node.iterchildren(reversed=True) if len(node) else ():
-                    if text := child.tail:
-                        pending.append((child, key, text))
-                    pending.append((child, key, None))
+                    cells += _text((node, False)), key, _TEXT, text
+                if len(node):
+                    above.append((siblings, parent, node))
+                    siblings, parent = iter(node), key
+                    continue
+            else:
+                self._add_markup(node, parent)
+            if above and (text := node.tail):
+                cells += _text((node, True)), parent, _TEXT, text
 
-    def _add_node(self, node: etree._Element, parent: int) -> int:
-        self.keys[node] = key = len(self.nodes)
-        if isinstance(tag := node.tag, str):
-            self._add(node, parent, self._labels[tag], node.items() if self._attributes else 0)
-        elif isinstance(node, etree._ProcessingInstruction):
-            self._add(node, parent, _INSTRUCTION, (node.target, node.text or ""))
-        elif isinstance(node, etree._Comment):
-            self._add(node, parent, _COMMENT, node.text or "")
+    def _add_ancestors(self, lowest: etree._Element) -> int:
+        missing: list[Any] = [lowest]
+        while (key := self.keys.get(above := missing[-1].getparent())) is None:
+            missing.append(above)
+        for element in reversed(missing):
+            parent, key = key, len(self._cells) // _WIDTH
+            self.keys[element] = key
+            content = (self._projection.attributes and element.items()) or _NONE
+            self._cells += element, parent, self._labels[element.tag], content
         return key
 
-    def _add(self, node: Node, parent: int, label: Label | int, content: object) -> None:
-        self.nodes.append(node)
-        self.parents.append(parent)
-        self.labels.append(label)
-        self.contents.append(content)
+    def _add_markup(self, node: etree._Element, parent: int) -> None:
+        if isinstance(node, etree._ProcessingInstruction):
+            self._cells += node, parent, _INSTRUCTION, (node.target, node.text or "")
+        elif isinstance(node, etree._Comment):
+            self._cells += node, parent, _COMMENT, node.text or ""

@@ -24,6 +24,8 @@ class Services:
         self._nodes = loaded
         self._file = file
         self.warnings: dict[str, str] = {}
+        # The arguments of `build_tree/4`, until Prolog has taken them.
+        self.unloaded: list[Any] = []
 
     def serve(self, request: str, *arguments: Any) -> Any:
         return getattr(self, request)(*arguments)
@@ -49,6 +51,9 @@ class Services:
         else:
             return self._keys[node]
         return self._keys[node.owner] + slot / _SLOTS
+
+    def columns(self) -> list[Any]:
+        return self.unloaded
 
     def namespaces(self, key: int) -> list[tuple[str, str]]:
         return [

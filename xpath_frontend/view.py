@@ -1,7 +1,9 @@
 """A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
 
+import gc
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from lxml import etree
@@ -14,6 +16,18 @@ from xpath_frontend.services import Services
 
 # For the elements that began in earlier batches of a streamed file: their children there, by tag.
 Earlier = Mapping[etree._Element, Mapping[str, int]]
+
+
+@contextmanager
+def _no_collections() -> Iterator[None]:
+    """Python's collector would scan a large document's rows again and again, for no garbage."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class View:
@@ -33,10 +47,11 @@ class View:
         if poss:
             for val in top.iter("{*}Val"):
                 possibility(val, file)
-        columns = Columns(top, projection, poss=poss)
-        for other in others:
-            columns.add_document(other, projection)
-        self._services = Services(columns.nodes, file)
+        columns = Columns(projection, poss=poss)
+        with _no_collections():
+            for document in (top, *others):
+                columns.add_document(document)
+        self._services = Services(columns.nodes(), file)
         self.node = self._services.node
         self._lock = threading.RLock()
         self._workspace: engine.Workspace | None = None
@@ -46,12 +61,7 @@ class View:
             for parent, children in (earlier or {}).items()
             if parent in columns.keys
         ]
-        self._unloaded = [
-            counts,
-            columns.parents[::-1],
-            columns.labels[::-1],
-            columns.contents[::-1],
-        ]
+        self._services.unloaded = [counts, *columns.for_prolog()]
 
     def call(self, module: str, predicate: str, *arguments: object) -> tuple[Any, list[str]]:
         """The result of a goal over this view, and the warnings that it gave."""
@@ -66,8 +76,8 @@ class View:
         engine.use("xpath_answers")
         workspace = engine.Workspace()
         workspace.call("xpath_scalars", "use_ieee_arithmetic")
-        workspace.call("xml_tree", "load_tree", self._callback.number, *self._unloaded)
-        self._unloaded = []
+        workspace.call("xml_tree", "load_tree", self._callback.number)
+        self._services.unloaded = []
         return workspace
 
     def key_of(self, node: Node) -> float:

@@ -55,7 +55,10 @@ def examples(pattern):
 
 
 TARGETS = {
-    "rules": (rules, [*examples("*.fpl"), b"p(X) <prod {X = 'a'} @aver(q([X|_]), 0.5) with 1e-1. q(_)."]),
+    "rules": (
+        rules,
+        [*examples("*.fpl"), b"p(X) <prod {X = 'a'} @aver(q([X|_]), 0.5) with 1e-1. q(_)."],
+    ),
     "goal": (lambda data: parse_goal(text(data)), [b'p(X, "s") |luka (q on D & \\+ 0.5)']),
     "similarity": (
         lambda data: Program("p.", similarity=text(data)),

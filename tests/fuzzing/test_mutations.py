@@ -6,9 +6,6 @@ import pytest
 
 from tests.fuzzing.targets import TARGETS, try_input
 
-# Inputs on which the fuzzer once found a fault.
-FOUND = []
-
 
 def damaged(rng, data):
     at, source = (rng.randrange(len(data) + 1) for _ in range(2))
@@ -25,8 +22,3 @@ def test_damaged_input_raises_only_our_errors(name):
     rng = random.Random(name)
     for _ in range(100):
         try_input(name, damaged(rng, damaged(rng, rng.choice(seeds))))
-
-
-@pytest.mark.parametrize(("name", "data"), FOUND)
-def test_what_the_fuzzer_found_stays_mended(name, data):
-    try_input(name, data)

@@ -7,8 +7,8 @@
 % <r><a i="1">x</a><b/><a>y</a></r>, with the keys r 2, a 3, x 4, b 5, a 6 and y 7.
 % Two more a children of r came in an earlier batch.
 sample(Key, Node) :-
-    load_tree(0, [2-[a-2]], [6, 2, 2, 3, 2, 1, 0], [1, a, b, 1, a, r, 0],
-              [y, [], [], x, [i-'1'], [], 0], _),
+    build_tree([2-[a-2]], [6, 2, 2, 3, 2, 1, 0], [1, a, b, 1, a, r, 0],
+               [y, [], [], x, [i-'1'], [], 0]),
     set_notes([]),
     node_at(Key, Node).
 

@@ -1,9 +1,7 @@
 import os
 import sys
 
-import pytest
-
-pexpect = pytest.importorskip("pexpect", reason="this needs a pseudo-terminal")
+import pexpect
 
 
 def test_keys_history_and_ctrl_c_in_a_terminal(tmp_path):

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
 from dataclasses import replace
 from functools import partial
@@ -86,6 +85,8 @@ class _Stream:
         self._places: list[tuple[dict[str, Any], Position | None, str]] = []
 
     def run(self, batches: Iterator[Tree]) -> Results[Answer]:
+        from concurrent.futures import Future, ThreadPoolExecutor
+
         query, lowered = self._query, self._lowered
         running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
         with ThreadPoolExecutor(1) as prolog:

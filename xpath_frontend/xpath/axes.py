@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from fuzzylp.terms import Term, Var, struct
-from xpath_frontend.xpath.lowered import Named, Nodes, Use, Uses
+from xpath_frontend.xpath.lowered import ChildrenOf, Named, Nodes, Use, Uses
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import KindTest, NameTest
 
@@ -133,7 +133,7 @@ def noted(steps: list[Term], scope: Scope, *label: Term) -> list[Term]:
 
 
 def _uses(axis: str, test: Test, start: Nodes) -> Uses:
-    uses: set[Use | Named | Var] = set()
+    uses: set[Use | Named | ChildrenOf | Var] = set()
     if axis not in _LOCAL:
         uses.add(Use.WIDE)
     if axis not in _LOCAL | DOWNWARD:
@@ -144,6 +144,8 @@ def _uses(axis: str, test: Test, start: Nodes) -> Uses:
         pass  # A loaded node's ancestors are always loaded.
     elif not test.structural:
         uses |= start.content() - start.uses if axis in DOWNWARD else {Use.EVERYTHING}
+    elif test.names is None and axis == "child" and start.names is not None:
+        uses.update(map(ChildrenOf, start.names))
     elif test.names is None:
         uses.add(Use.ALL_ELEMENTS)
     else:

@@ -15,7 +15,16 @@ from xpath_frontend.results import Results
 from xpath_frontend.tree import Tree
 from xpath_frontend.view import View
 from xpath_frontend.xpath.explanation import factors_of
-from xpath_frontend.xpath.lowered import Condition, Lowered, Named, Nodes, Use, Uses, as_number
+from xpath_frontend.xpath.lowered import (
+    ChildrenOf,
+    Condition,
+    Lowered,
+    Named,
+    Nodes,
+    Use,
+    Uses,
+    as_number,
+)
 
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
 _MARGIN = 1 - 1e-9
@@ -41,6 +50,7 @@ def projection_for(uses: Uses) -> Projection:
     return Projection(
         names=frozenset(each.local for each in named),
         whole=frozenset(each.local for each in named if each.whole),
+        parents=frozenset(use.local for use in uses if isinstance(use, ChildrenOf)),
         attributes=Use.ATTRIBUTES in uses,
         all_elements=Use.ALL_ELEMENTS in uses,
         everything=Use.EVERYTHING in uses,

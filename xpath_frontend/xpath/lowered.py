@@ -34,8 +34,15 @@ class Named(NamedTuple):
     whole: bool = False
 
 
+@dataclass(frozen=True)
+class ChildrenOf:
+    """The child elements of the elements of a local name."""
+
+    local: str
+
+
 # A `Var` says which variable a `Use.VARIABLE` is.
-Uses: TypeAlias = frozenset[Use | Named | Var]
+Uses: TypeAlias = frozenset[Use | Named | ChildrenOf | Var]
 FOCUS: Uses = frozenset({Use.NODE, Use.POSITION})
 CHANGING: Uses = FOCUS | {Use.VARIABLE}
 

@@ -1,0 +1,60 @@
+"""Two choices of design, each against what was passed over, on the books document."""
+
+import time
+from collections.abc import Iterator
+from copy import deepcopy
+from functools import partial
+from pathlib import Path
+
+from lxml import etree
+
+from benchmarks.documents import write_books
+from benchmarks.rules import Work, loaded, text_of
+from benchmarks.timing import best_times, print_table
+from benchmarks.xpath import BOOKS
+from fuzzylp import engine
+from xpath_frontend.projection import Projection
+from xpath_frontend.view import View
+
+
+def print_alternatives(scratch: Path, rounds: int) -> None:
+    top = etree.parse(write_books(scratch / "books.xml", BOOKS)).getroot()
+    print_table(["Work", "Chosen", "Passed over", "Chosen, s", "× the other"], _rows(top, rounds))
+
+
+def _rows(top: etree._Element, rounds: int) -> Iterator[list[object]]:
+    module = loaded(text_of("alternatives.pl"), optimise=True)
+
+    def by_columns(projection: Projection) -> None:
+        View(top, "books", projection).call("system", "succ", 0)
+
+    def by_markup(*unneeded: str) -> engine.Workspace:
+        tree = deepcopy(top) if unneeded else top
+        etree.strip_elements(tree, *unneeded)
+        # Either way, Python needs the node that each number stands for.
+        list(tree.iter())
+        workspace = engine.Workspace()
+        workspace.call(module.name, "load_markup", etree.tostring(tree, encoding="unicode"))
+        return workspace
+
+    needed = Projection(frozenset({"book", "title"}), attributes=True)
+    everything = Projection(attributes=True, everything=True)
+    ask = partial(by_markup().call, module.name)
+    assert ask("by_solutions") == ask("by_tv_tree")
+    loading = "columns", "markup read by library(sgml)"
+    pairs: list[tuple[tuple[str, ...], Work, Work]] = [
+        (
+            ("Loading for the query", *loading),
+            partial(by_columns, needed),
+            partial(by_markup, "author"),
+        ),
+        (("Loading everything", *loading), partial(by_columns, everything), by_markup),
+        (
+            ("A query written by hand", "an answer per solution", "a TV tree"),
+            partial(ask, "by_solutions"),
+            partial(ask, "by_tv_tree"),
+        ),
+    ]
+    for names, chosen, other in pairs:
+        ours, theirs = best_times({0: chosen, 1: other}, rounds, time.process_time).values()
+        yield [*names, ours, ours / theirs]
