@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from fuzzylp import engine
 from fuzzylp.degrees import format_degree, rounded
-from fuzzylp.errors import FuzzyLPError, StackOverflowError, TimeLimitError
+from fuzzylp.errors import FuzzyLPError
 from fuzzylp.terms import Term, decode
 from fuzzylp.writer import write_term
 
@@ -74,12 +74,12 @@ class Answers(Iterator[Answer]):
         variables: tuple[str, ...],
         *,
         limit: int | None,
-        hint: str,
+        blame: Callable[[FuzzyLPError], FuzzyLPError],
         are_fractions: bool,
     ) -> None:
         self.variables = variables
         self._batches = batches
-        self._hint = hint
+        self._blame = blame
         self._are_fractions = are_fractions
         self._coming = islice(chain.from_iterable(batches), limit)
         self._previewed: deque[Answer] = deque()
@@ -125,8 +125,8 @@ class Answers(Iterator[Answer]):
         except StopIteration:
             self._batches.close()
             raise
-        except (StackOverflowError, TimeLimitError) as error:
-            raise type(error)(error.message + self._hint) from None
+        except FuzzyLPError as error:
+            raise self._blame(error) from None
         texts = None
         if isinstance(row[0], list):
             texts, row = row[0], decode(row[1])

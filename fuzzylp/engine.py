@@ -14,7 +14,7 @@ import os
 import threading
 import weakref
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -43,6 +43,8 @@ class PrologError(EvaluationError):
     """An exception that a goal did not catch. `ball` is its term, less the context."""
 
     ball: Term = "unknown"
+    # The clauses that were running; see error_frames.pl.
+    frames: Sequence[Sequence[Any]] = ()
 
 
 @dataclass(frozen=True)
@@ -268,9 +270,9 @@ def _outcome(reply: list[Any], limits: Limits) -> list[Any]:
             raise StackOverflowError(f"stopped at the stack limit of {size} (--max-memory sets it)")
         case ["exhausted", what]:
             raise MemoryLimitError(f"ran out of {what.replace('_', ' ')} (see --max-memory)")
-        case ["error", text, ball]:
+        case ["error", text, ball, frames]:
             failure = PrologError(text)
-            failure.ball = decode(ball)
+            failure.ball, failure.frames = decode(ball), frames
             raise failure
     return []
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 from fuzzylp import engine
 from fuzzylp.answers import Answers
+from fuzzylp.blame import blamed
 from fuzzylp.bulk import collector_paused
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
@@ -27,8 +29,6 @@ from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.sources import TextOrPath, source_of
 from fuzzylp.syntax.tree import Predicate, Rule, Script, Source, variables
 from fuzzylp.terms import Term, Var, struct
-
-_BEST_HINT = "; if the rules recurse through a cycle, --best (best=True) gives answers and ends"
 
 
 class Program:
@@ -84,7 +84,6 @@ class Program:
         for predicate, rules in self._facts:
             self.runtime.add_facts(predicate, rules)
         self.warnings += [*checked.warnings, *self.runtime.warnings]
-        self._hint = _BEST_HINT if self.runtime.compilation.recursion.groups else ""
 
     @classmethod
     def from_file(
@@ -151,7 +150,9 @@ class Program:
             batches,
             parsed.variables,
             limit=min(counts, default=None),
-            hint="" if best else self._hint,
+            blame=partial(
+                blamed, compilation=self.runtime.compilation, goal=parsed.formula, best=best
+            ),
             are_fractions=(self.lattice.bottom, self.lattice.top) == (0, 1),
         )
 

@@ -12,6 +12,7 @@ of its own. Replies are lists: janus never frees the members of a tuple that it 
 
 :- set_prolog_flag(optimise, true).
 :- reexport(term_data).
+:- use_module(error_frames, [error_frames/1]).
 :- set_prolog_flag(py_backtrace, false).
 
 :- dynamic engine/2, busy/2, loaded_text/2.
@@ -25,6 +26,10 @@ of its own. Replies are lists: janus never frees the members of a tuple that it 
 
 use_runtime(Name, done) :-
     load_files(fuzzylp(Name), [if(not_loaded), imports([]), encoding(utf8)]).
+
+% SWI-Prolog then loads the compiled file beside janus.pl, for as long as it is up to date.
+precompile_janus(done) :-
+    qcompile(library(janus)).
 
 % Engines
 
@@ -147,7 +152,8 @@ fail_with(Format, Arguments) :-
 ball_reply(fuzzylp_stop(Exception), Reply) =>
     Reply = [raised, Exception].
 ball_reply(fuzzylp_error(Text), Reply) =>
-    Reply = [error, Text, fuzzylp_error].
+    error_frames(Frames),
+    Reply = [error, Text, [fuzzylp_error], Frames].
 ball_reply(error(resource_error(_), Context), Reply), is_dict(Context, stack_overflow) =>
     Reply = [overflow].
 ball_reply(error(resource_error(What), _), Reply), atom(What) =>
@@ -163,7 +169,8 @@ ball_reply(Ball, Reply) =>
     ->  encoded(Formal, Data)
     ;   Data = [unknown]
     ),
-    Reply = [error, Text, Data].
+    error_frames(Frames),
+    Reply = [error, Text, Data, Frames].
 
 % The names of private modules mean nothing to the user.
 message_text(Message, Text) :-

@@ -107,6 +107,15 @@ class Compilation:
     def added_facts(self, predicate: Predicate, rules: list[Rule]) -> list[Term]:
         return list(map(self._fact, self._layout.added_facts(predicate, rules)))
 
+    def predicate_named(self, name: str, arity: int) -> Predicate | None:
+        """The predicate of which a Prolog predicate is a variant."""
+        for predicate, variant in self._wanted:
+            extra = arity - predicate.arity
+            is_named = name.removesuffix(" rules") == self._name(predicate, variant)
+            if is_named and (extra == 1 or variant != _BASE):
+                return predicate
+        return None
+
     def _fact(self, fact: Struct | Clause) -> Term:
         if isinstance(fact, Struct):
             return fact
