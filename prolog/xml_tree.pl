@@ -37,6 +37,8 @@ load_tree(Services, done) :-
     b_setval(xml_services, Services),
     % Nearly all that is made here stays, so collecting garbage would only cost time.
     set_prolog_flag(gc, false),
+    % Growing in a few large steps spares moving the stack again and again.
+    set_prolog_stack(global, min_free(500000)),
     service([columns], [Earlier, Parents, Labels, Contents]),
     build_tree(Earlier, Parents, Labels, Contents),
     set_prolog_flag(gc, true).
@@ -47,17 +49,22 @@ load_tree(Services, done) :-
 
 build_tree(Earlier, Parents, Labels, Contents) :-
     length(Parents, Count),
-    nodes(Parents, Labels, Contents, Count, [], [], Nodes),
+    nodes(Parents, Labels, Contents, Count, 0, Count, [], [], [], Nodes),
     compound_name_arguments(Table, nodes, Nodes),
     b_setval(xml_nodes, Table),
     b_setval(xml_earlier, Earlier).
 
-% Families holds, innermost first, the children gathered for parents that are still to come.
-nodes([], [], [], _, _, Nodes, Nodes).
-nodes([Parent|Parents], [Label|Labels], [Content|Contents], Key, Families0, Later, Nodes) :-
-    (   Families0 = [family(Key, Last, Children)|Families1]
-    ->  true
-    ;   Last = Key, Children = [], Families1 = Families0
+% Siblings are the children gathered so far for Open, which is still to come; End is the key of
+% its last descendant. Outer has the same for the parents above.
+nodes([], [], [], _, _, _, _, _, Nodes, Nodes).
+nodes([Parent|Parents], [Label|Labels], [Content|Contents], Key, Open, End, Siblings, Outer,
+      Later, Nodes) :-
+    Previous is Key - 1,
+    (   Open == Key
+    ->  Last = End, Children = Siblings,
+        Outer = [family(Open1, End1, Siblings1)|Outer1]
+    ;   Last = Key, Children = [],
+        Open1 = Open, End1 = End, Siblings1 = Siblings, Outer1 = Outer
     ),
     (   integer(Label)
     ->  item(Label, Content, Children, Item)
@@ -66,12 +73,12 @@ nodes([Parent|Parents], [Label|Labels], [Content|Contents], Key, Families0, Late
     ;   Item = element(Label, Content, Children)
     ),
     Node = node(Key, Parent, Last, Item),
-    (   Families1 = [family(Parent, End, Siblings)|Outer]
-    ->  Families = [family(Parent, End, [Node|Siblings])|Outer]
-    ;   Families = [family(Parent, Last, [Node])|Families1]
-    ),
-    Previous is Key - 1,
-    nodes(Parents, Labels, Contents, Previous, Families, [Node|Later], Nodes).
+    (   Open1 == Parent
+    ->  nodes(Parents, Labels, Contents, Previous, Parent, End1, [Node|Siblings1], Outer1,
+              [Node|Later], Nodes)
+    ;   nodes(Parents, Labels, Contents, Previous, Parent, Last, [Node],
+              [family(Open1, End1, Siblings1)|Outer1], [Node|Later], Nodes)
+    ).
 
 item(0, _, Children, document(Children)).
 item(1, Text, _, text(Text)).

@@ -7,6 +7,7 @@ ancestors, and whole subtrees only where it reads text. Loading more never chang
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from typing import Any
 
 from lxml import etree
@@ -145,15 +146,16 @@ class Columns:
             if above and (text := node.tail):
                 cells += _text((node, True)), parent, _TEXT, text
 
-    def _add_ancestors(self, lowest: etree._Element) -> int:
-        missing: list[Any] = [lowest]
-        while (key := self.keys.get(above := missing[-1].getparent())) is None:
-            missing.append(above)
-        for element in reversed(missing):
-            parent, key = key, len(self._cells) // _WIDTH
-            self.keys[element] = key
-            content = (self._projection.attributes and element.items()) or _NONE
-            self._cells += element, parent, self._labels[element.tag], content
+    def _add_ancestors(self, lowest: Any) -> int:
+        cells, keys = self._cells, self.keys
+        if (parent := keys.get(lowest.getparent())) is None:
+            for element in reversed(
+                [*takewhile(lambda up: up not in keys, lowest.iterancestors())]
+            ):
+                parent = self._add_ancestors(element)
+        keys[lowest] = key = len(cells) // _WIDTH
+        content = (self._projection.attributes and lowest.items()) or _NONE
+        cells += lowest, parent, self._labels[lowest.tag], content
         return key
 
     def _add_markup(self, node: etree._Element, parent: int) -> None:

@@ -1,14 +1,13 @@
 """A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
 
-import gc
 import threading
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lxml import etree
 
 from fuzzylp import engine
+from fuzzylp.bulk import collector_paused
 from xpath_frontend.nodes import Node
 from xpath_frontend.possibilities import possibility
 from xpath_frontend.projection import Columns, Projection, label_of
@@ -16,18 +15,6 @@ from xpath_frontend.services import Services
 
 # For the elements that began in earlier batches of a streamed file: their children there, by tag.
 Earlier = Mapping[etree._Element, Mapping[str, int]]
-
-
-@contextmanager
-def _no_collections() -> Iterator[None]:
-    """Python's collector would scan a large document's rows again and again, for no garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class View:
@@ -48,7 +35,7 @@ class View:
             for val in top.iter("{*}Val"):
                 possibility(val, file)
         columns = Columns(projection, poss=poss)
-        with _no_collections():
+        with collector_paused():
             for document in (top, *others):
                 columns.add_document(document)
         self._services = Services(columns.nodes(), file)

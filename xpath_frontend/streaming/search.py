@@ -72,7 +72,7 @@ def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> 
 
 
 class _Stream:
-    """Prolog works on one batch, in a thread, while this thread parses and projects the next."""
+    """Prolog works on batches, in threads, while this thread parses and projects the next."""
 
     def __init__(self, query: XPath, lowered: Lowered, cut: Cut, form: Form) -> None:
         self._query = query
@@ -89,14 +89,14 @@ class _Stream:
 
         query, lowered = self._query, self._lowered
         running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
-        with ThreadPoolExecutor(1) as prolog:
+        with ThreadPoolExecutor(2) as prolog:
             for batch in batches:
                 # Nothing beats a full list of 1s, but the rest must still prove well-formed.
                 if self._cut.beyond < 1:
                     view = query.view(batch, lowered.uses)
                     work = partial(query.run_lowered, lowered, batch, view, self._cut)
                     running.append((prolog.submit(copy_context().run, work), batch))
-                while len(running) > 2 or (running and running[0][0].done()):
+                while len(running) > 3 or (running and running[0][0].done()):
                     self._keep(running.popleft()[0].result())
             for future, _ in running:
                 self._keep(future.result())
