@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from xpath_frontend import Document
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -65,6 +67,18 @@ def test_python_sessions_give_what_is_shown(page, monkeypatch):
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert result.attempted
     assert not result.failed
+
+
+def test_the_notebook_cells_that_are_shown_give_answers():
+    from IPython.core.interactiveshell import InteractiveShell
+
+    shell = InteractiveShell()
+    shell.run_cell("%load_ext fuzzylp_app").raise_error()
+    shell.user_ns["hotels"] = Document.from_file(ROOT / "examples" / "hotels.xml")
+    rules, query = (body for _, body in blocks(ROOT / "docs" / "notebooks.md", "text"))
+    assert [answer.bindings for answer in shell.run_cell(rules).result] == [{"Town": "cadiz"}]
+    shell.run_cell(query).raise_error()
+    assert [hit.text for hit in shell.user_ns["hits"]] == ["Melia", "Hilton", "Tryp"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
