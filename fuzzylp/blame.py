@@ -16,7 +16,7 @@ def blamed(
 ) -> FuzzyLPError:
     """The error, with the place of the rule that raised it, or that may have run away."""
     if isinstance(error, PrologError):
-        error.place = _running_rule(error, compilation)
+        error.place = running_rule(error, compilation)
     elif isinstance(error, StackOverflowError | TimeLimitError) and (
         rule := _recursive_rule(compilation, goal)
     ):
@@ -25,7 +25,7 @@ def blamed(
     return error
 
 
-def _running_rule(error: PrologError, compilation: Compilation) -> Place | None:
+def running_rule(error: PrologError, compilation: Compilation) -> Place | None:
     for name, arity, number, count in error.frames:
         predicate = compilation.predicate_named(name, arity)
         rules = [rule for rule in compilation.checked.rules if rule.head.predicate == predicate]

@@ -57,6 +57,14 @@ class LazyGroup(click.Group):
         except BrokenPipeError:  # While printing the help or the version.
             ctx.exit(_reader_has_gone())
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Wrap each command's first sentence, where click would cut it short."""
+        commands = {name: self.get_command(ctx, name) for name in COMMANDS}
+        with formatter.section("Commands"):
+            formatter.write_dl(
+                [(name, c.get_short_help_str(200)) for name, c in commands.items() if c]
+            )
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             outcome = super().invoke(ctx)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Mapping
 from typing import IO, TYPE_CHECKING, Any, Self
 
@@ -13,6 +14,7 @@ from fuzzylp.limits import limited
 from xpath_frontend.hits import Hit
 from xpath_frontend.loading.reader import check_depth
 from xpath_frontend.loading.sources import Source
+from xpath_frontend.nodes import from_lxml_node
 from xpath_frontend.results import Results
 from xpath_frontend.suggestion import Suggestion
 from xpath_frontend.tree import Tree
@@ -32,6 +34,8 @@ class Document:
     @classmethod
     def from_file(cls, file: FilePath | IO[bytes], *, html: bool = False) -> Self:
         """Read a path or a binary stream, gzipped or not."""
+        if isinstance(file, io.TextIOBase):
+            raise InputError('open the file in binary mode ("rb"), for XML declares its encoding')
         if hasattr(file, "read"):
             return cls(Tree.read(Source(str(getattr(file, "name", "<stream>")), file, html)))  # type: ignore[arg-type]
         return cls(Tree.read(Source.of_file(file, html=html)))
@@ -69,7 +73,7 @@ class Document:
         *,
         top: int | None = None,
         threshold: float | None = None,
-        context: Hit | etree._Element | None = None,
+        context: Hit | etree._Element | etree._ElementUnicodeResult[Any] | None = None,
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
@@ -112,7 +116,7 @@ class Document:
                 if context is not None:
                     raise InputError("DEBUG starts from the root, so it takes no context")
                 return suggest(parsed, self._tree, top=top, threshold=threshold)
-            start = context.target if isinstance(context, Hit) else context
+            start = context.target if isinstance(context, Hit) else from_lxml_node(context)
             return parsed.run(self._tree, parsed.cut(top, threshold), start)
 
     def xquery(

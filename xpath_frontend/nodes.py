@@ -1,7 +1,7 @@
 """XPath's nodes over an lxml tree, which has objects only for some of them."""
 
 import re
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from lxml import etree
 
@@ -116,3 +116,10 @@ def lxml_node(node: Node) -> object:
         case Text(owner, is_tail):
             return owner.xpath("following-sibling::text()[1]" if is_tail else "text()[1]")[0]
     return node
+
+
+def from_lxml_node(found: Any) -> Node | None:
+    """The reverse of `lxml_node`, for the strings that lxml gives."""
+    if not isinstance(found, etree._ElementUnicodeResult) or (owner := found.getparent()) is None:
+        return cast("Node | None", found)
+    return Attribute(owner, found.attrname) if found.attrname else Text(owner, found.is_tail)

@@ -22,8 +22,8 @@ level = lru_cache(maxsize=4096)(rounded)
 
 
 def check_cut(top: int | None, threshold: float | None) -> None:
-    if top is not None and top < 1:
-        raise InputError(f"top must be at least 1, not {top}")
+    if top is not None and not (isinstance(top, int) and top >= 1):
+        raise InputError(f"top must be a whole number, at least 1, not {top}")
     if threshold is not None and not 0 <= threshold <= 1:
         raise InputError(f"a threshold must be between 0 and 1, not {threshold}")
 

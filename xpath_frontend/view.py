@@ -8,6 +8,7 @@ from lxml import etree
 
 from fuzzylp import engine
 from fuzzylp.bulk import collector_paused
+from fuzzylp.errors import InputError
 from xpath_frontend.nodes import Node
 from xpath_frontend.possibilities import possibility
 from xpath_frontend.projection import Columns, Projection, label_of
@@ -69,4 +70,7 @@ class View:
 
     def key_of(self, node: Node) -> float:
         """The key of a loaded node."""
-        return self._services.key_of(node)
+        try:
+            return self._services.key_of(node)
+        except KeyError:
+            raise InputError("the context is not a node of this document") from None

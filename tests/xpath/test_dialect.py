@@ -121,6 +121,20 @@ def test_a_condition_calls_a_rule_for_its_best_degree():
         degrees(TOWNS, "//t[near(1, 2)]", rules=rules)
 
 
+def test_an_error_in_a_rule_points_at_it():
+    with pytest.raises(FuzzyLPError, match=r"<program>:2:1: expected a number, found 'Málaga'"):
+        degrees(TOWNS, "//t[big(.)]", rules=Program("fine.\nbig(N) <- N > 1."))
+
+
+def test_any_node_of_the_document_is_a_context_and_no_other():
+    document = Document.from_string("<r><a i='1'>x</a></r>")
+    for hit in document.xpath("//@i | //text()"):
+        for context in (hit, hit.node):
+            assert [found.name for found in document.xpath("..", context=context)] == ["a"]
+    with pytest.raises(InputError, match="not a node of this document"):
+        document.xpath("..", context=Document.from_string("<r/>").root)
+
+
 def test_rules_call_xpath():
     program = Program(
         "town(Name, N) <- xpath('[DOWN=0.5]/r/t', T) & value(T, Name) "

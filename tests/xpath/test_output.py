@@ -6,6 +6,7 @@ import sys
 from lxml import etree
 
 from benchmarks.documents import write_books
+from xpath_frontend.loading import sources
 
 AWKWARD = """<r xmlns:p="urn:p"
     ><p:a rsv="mine" b="]]&gt; &quot;'">=SUM(1) &lt;b&gt; '). halt. %</p:a></r>"""
@@ -70,6 +71,14 @@ def test_the_tv_tree_has_the_factors_of_the_papers_figure_9(cli, root):
     lines = cli("xpath", query, root / "examples" / "hotels.xml", "--format", "tv").out.splitlines()
     hotels = [line.split(",")[0] for line in lines if line.startswith("  tv")]
     assert hotels == ["  tv(0.5", *["  tv(0.9"] * 4]
+
+
+def test_a_streamed_record_inherits_its_language_and_namespaces(cli, monkeypatch):
+    xml = b"<r xml:lang='es' xmlns='urn:r' xmlns:p='urn:p'><s>" + b"<a>x</a>" * 40 + b"</s></r>"
+    whole = cli("xpath", "//a[lang('es') and namespace::p]", stdin=xml).out
+    monkeypatch.setattr(sources, "CHUNK_SIZE", 70)
+    assert cli("xpath", "//a[lang('es') and namespace::p]", stdin=xml).out == whole
+    assert len(etree.fromstring(whole)) == 40
 
 
 def test_a_large_file_streams_in_little_memory_or_says_why_not(tmp_path):

@@ -54,7 +54,7 @@ class Batches:
             self._number(finished, split, positions)
             if depth < len(still_open):
                 self._track(still_open[depth], split.family)
-            copy = self._root.makeelement(element.tag, nsmap=element.nsmap)
+            copy = self._root.makeelement(element.tag, element.attrib, element.nsmap)
             if copies:
                 copies[-1].append(copy)
             copies.append(copy)

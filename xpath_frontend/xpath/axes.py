@@ -33,7 +33,6 @@ class Test:
 
 # What `//` passes on to a step that goes to children.
 CONTAINERS = Test("container")
-ELEMENTS = Test("element")
 
 
 @dataclass(frozen=True)

@@ -101,6 +101,12 @@ class XPath:
     ) -> Results[Any]:
         try:
             return evaluate(query, self.rules, tree, view, cut, context)
+        except engine.PrologError as error:
+            if self._program is not None:
+                from fuzzylp.blame import running_rule
+
+                error.place = running_rule(error, self._program.runtime.compilation)
+            raise
         finally:
             if self._program is not None:
                 view.call("xpath_answers", "forget_tables")
