@@ -15,7 +15,7 @@ from xpath_frontend.hits import Answer
 from xpath_frontend.writers import write_answers
 
 SIZES = (1, 5, 10)
-ROUNDS = 5
+ROUNDS = 3
 
 Query = Callable[[Document], Sequence[Answer]]
 Enlarge = Callable[[Path, int], bytes]

@@ -12,7 +12,7 @@ from fuzzylp.resources import resource
 from xpath_frontend import Document
 
 BOOKS = 100_000
-SIZES = (1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
+SIZES = (1_000, 10_000, 100_000, 1_000_000)
 SAMPLE_BYTES = 12 * 2**20
 PEERS = ("lxml", "Saxon", "BaseX")
 
@@ -39,10 +39,17 @@ def against_peers(scratch: Path, samples: Path, rounds: int) -> None:
 
 
 def growth(scratch: Path, rounds: int, plot: Path | None) -> None:
-    times = {}
+    """The sizes take turns too, for a machine's speed can drift between one and the next."""
+    runs = {}
     for size in SIZES:
-        commands = books_contest(0.1).commands(write_books(scratch / "growing.xml", size))
-        times[size] = race(commands, scratch, rounds if size <= BOOKS else 1)
+        commands = books_contest(0.1).commands(write_books(scratch / f"{size}.xml", size))
+        commands = {name: commands[name] for name in ("fuzzylp", "lxml")}
+        if size <= BOOKS:
+            race(commands, scratch, rounds=0)
+        runs |= {(size, name): partial(run_process, run) for name, run in commands.items()}
+    times: dict[int, dict[str, float]] = {size: {} for size in SIZES}
+    for (size, name), seconds in best_times(runs, rounds).items():
+        times[size][name] = seconds
     print_table(
         ["Books", "fuzzylp, s", "× a tenth of the books", "× lxml"],
         (
