@@ -1,7 +1,7 @@
 """Ranked XPath against its peers, and how it grows."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -40,7 +40,7 @@ def against_peers(scratch: Path, samples: Path, rounds: int) -> None:
 
 def growth(scratch: Path, rounds: int, plot: Path | None) -> None:
     """The sizes take turns too, for a machine's speed can drift between one and the next."""
-    runs = {}
+    runs: dict[tuple[int, str], Callable[[], object]] = {}
     for size in SIZES:
         commands = books_contest(0.1).commands(write_books(scratch / f"{size}.xml", size))
         commands = {name: commands[name] for name in ("fuzzylp", "lxml")}
