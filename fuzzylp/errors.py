@@ -128,5 +128,5 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """The tail of a message that names the nearest known name, or nothing."""
     from difflib import get_close_matches
 
-    nearest = get_close_matches(name, list(known), n=1, cutoff=0.6)
+    nearest = get_close_matches(name, list(known), n=1, cutoff=0.5)
     return f"; did you mean {nearest[0]}?" if nearest else ""
