@@ -7,7 +7,7 @@ from xpath_frontend import Document
 DOCUMENT = Document.from_string(
     """<!DOCTYPE r [<!ATTLIST e key ID #IMPLIED>]>
     <r xmlns:p="urn:p" xml:lang="en-GB"><e key="one" p:a="1">two</e><e key="two" xml:lang="de"/>
-    <p:e xml:id="three"/><?target some data?><!--note--></r>"""
+    <p:e xml:id="three"/><?target some data?><!--note--></r><!--after-->"""
 )
 
 
@@ -75,6 +75,7 @@ DOCUMENT = Document.from_string(
         ("name(//processing-instruction())", "target"),
         ("//processing-instruction('target')", "some data"),
         ("//comment()", "note"),
+        ("count(/comment()/preceding::r)", "1"),
         ("count(/r/namespace::*)", "2"),
         ("/r/namespace::p", "urn:p"),
         ("count(/r/namespace::p/..)", "1"),
