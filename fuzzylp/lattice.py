@@ -94,6 +94,11 @@ class Lattice:
     def __repr__(self) -> str:
         return f"<Lattice {self.name}>"
 
+    @property
+    def is_unit_interval(self) -> bool:
+        """Whether the degrees run from 0 up to 1, as XML queries and degree bars need."""
+        return (self.bottom, self.top) == (0, 1)
+
     @cached_property
     def connectives(self) -> list[tuple[Operator, int]]:
         """Each connective with its number of operands, in the order of the file."""

@@ -153,7 +153,7 @@ class Program:
             blame=partial(
                 blamed, compilation=self.runtime.compilation, goal=parsed.formula, best=best
             ),
-            are_fractions=(self.lattice.bottom, self.lattice.top) == (0, 1),
+            are_fractions=self.lattice.is_unit_interval,
         )
 
     @deep_recursion()

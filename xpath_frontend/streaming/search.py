@@ -28,6 +28,11 @@ from xpath_frontend.xpath.query import XPath
 # What is kept of a streamed answer, whose part of the tree is soon dropped.
 Form = Literal["xml", "record", "both"]
 
+# One thread leaves Prolog behind the parser. Batches in hand bound the memory.
+_PROLOG_THREADS = 2
+_BATCHES_AHEAD = 3
+_NO_FIELDS: dict[str, Any] = {}
+
 
 def search_source(query: XPath, source: Source, cut: Cut, form: Form) -> Results[Answer]:
     """The ranked answers. A source of more than one chunk is streamed if the query allows."""
@@ -89,14 +94,14 @@ class _Stream:
 
         query, lowered = self._query, self._lowered
         running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
-        with ThreadPoolExecutor(2) as prolog:
+        with ThreadPoolExecutor(_PROLOG_THREADS) as prolog:
             for batch in batches:
                 # Nothing beats a full list of 1s, but the rest must still prove well-formed.
                 if self._cut.beyond < 1:
                     view = query.view(batch, lowered.uses)
                     work = partial(query.run_lowered, lowered, batch, view, self._cut)
                     running.append((prolog.submit(copy_context().run, work), batch))
-                while len(running) > 3 or (running and running[0][0].done()):
+                while len(running) > _BATCHES_AHEAD or (running and running[0][0].done()):
                     self._keep(running.popleft()[0].result())
             for future, _ in running:
                 self._keep(future.result())
@@ -118,6 +123,3 @@ class _Stream:
         fields = hit.record(path="")
         self._places.append((fields, *hit.origin.paths.locate(hit.target)))
         return StoredHit(hit.rsv, fields, hit.xml() if self._form == "both" else "", hit.factors)
-
-
-_NO_FIELDS: dict[str, Any] = {}

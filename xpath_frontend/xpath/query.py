@@ -144,7 +144,7 @@ def _program(rules: Program | FilePath, lattice: Lattice | FilePath) -> Program:
 
     if isinstance(rules, str | os.PathLike):
         rules = Program.from_file(rules, lattice=load_lattice(lattice, base=load_lattice("unit")))
-    if (rules.lattice.bottom, rules.lattice.top) != (0, 1):
+    if not rules.lattice.is_unit_interval:
         raise InputError("rules for an XML query need a lattice over [0,1]")
     return rules
 

@@ -44,7 +44,7 @@ def _compiled(choice: Lattice | FilePath, languages: Sequence[str]) -> str:
     from fuzzylp.syntax.tree import Source
 
     chosen = load_lattice(choice, base=load_lattice("unit"))
-    if (chosen.bottom, chosen.top) != (0, 1):
+    if not chosen.is_unit_interval:
         raise InputError("XML queries need a lattice over [0,1]", Place(chosen.name))
     additions = resource("fuzzylp.prolog", "xpath_lattice.pl").read_text("utf-8")
     lattice = Lattice(additions, chosen.name, base=chosen)
