@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import signal
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
@@ -24,6 +25,8 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     os.environ["XDG_CACHE_HOME"] = str(ROOT / ".pytest_cache" / "user-cache")
     os.environ["FUZZYLP_TRACEBACK"] = "1"
+    # Under `&` in a script the suite starts with Ctrl-C ignored, which its children inherit.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_generate_tests(metafunc):
