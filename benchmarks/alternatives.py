@@ -12,9 +12,9 @@ from benchmarks.documents import write_books
 from benchmarks.rules import Work, loaded, text_of
 from benchmarks.timing import best_times, print_table
 from benchmarks.xpath import BOOKS
-from fuzzylp import engine
-from xpath_frontend.projection import Projection
-from xpath_frontend.view import View
+from fuzzylp.bridge import engine
+from xpath_frontend.store.projection import Projection
+from xpath_frontend.store.view import View
 
 
 def print_alternatives(scratch: Path, rounds: int) -> None:
@@ -28,12 +28,12 @@ def _rows(top: etree._Element, rounds: int) -> Iterator[list[object]]:
     def by_columns(projection: Projection) -> None:
         View(top, "books", projection).call("system", "succ", 0)
 
-    def by_markup(*unneeded: str) -> engine.Workspace:
+    def by_markup(*unneeded: str) -> engine.LastingEngine:
         tree = deepcopy(top) if unneeded else top
         etree.strip_elements(tree, *unneeded)
         # Either way, Python needs the node that each number stands for.
         list(tree.iter())
-        workspace = engine.Workspace()
+        workspace = engine.LastingEngine()
         workspace.call(module.name, "load_markup", etree.tostring(tree, encoding="unicode"))
         return workspace
 

@@ -11,13 +11,13 @@ from pathlib import Path
 from benchmarks.documents import SAMPLES, write_repeated
 from benchmarks.timing import best_times, print_table
 from xpath_frontend import Document
-from xpath_frontend.hits import Answer
-from xpath_frontend.writers import write_answers
+from xpath_frontend.answers.ranked import Ranked
+from xpath_frontend.answers.writers import write_answers
 
 SIZES = (1, 5, 10)
 ROUNDS = 3
 
-Query = Callable[[Document], Sequence[Answer]]
+Query = Callable[[Document], Sequence[Ranked]]
 Enlarge = Callable[[Path, int], bytes]
 
 

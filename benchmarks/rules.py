@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks.timing import best_times, print_table
-from fuzzylp import Program, engine
-from fuzzylp.degrees import rounded
+from fuzzylp import Program
+from fuzzylp.bridge import engine
+from fuzzylp.support.degrees import rounded
 
 PROGRAMS = Path(__file__).with_name("programs")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.contests import CONTESTS, Command, books_contest, race
 from benchmarks.documents import write_books, write_repeated
 from benchmarks.timing import FUZZYLP, best_times, peak_memory, print_table, run_process
-from fuzzylp.resources import resource
+from fuzzylp.support.resources import resource
 from xpath_frontend import Document
 
 BOOKS = 100_000

@@ -1,25 +1,25 @@
 """Fuzzy logic programming: multi-adjoint (MALP) rules, compiled to SWI-Prolog."""
 
+import sys
 from typing import TYPE_CHECKING
 
-from fuzzylp.exports import lazy_exports
+from fuzzylp.support.exports import lazy_exports
+from fuzzylp.support.moved import OldNames
+
+sys.meta_path.insert(0, OldNames())
 
 if TYPE_CHECKING:
-    from fuzzylp.answers import Answer, Answers
-    from fuzzylp.errors import FuzzyLPError
-    from fuzzylp.lattice import Lattice
-    from fuzzylp.program import Program
-
-__all__ = ["Answer", "Answers", "FuzzyLPError", "Lattice", "Program"]
-
-if not TYPE_CHECKING:
-    __getattr__ = lazy_exports(
+    from fuzzylp.answers import Answer as Answer
+    from fuzzylp.answers import Answers as Answers
+    from fuzzylp.errors import FuzzyLPError as FuzzyLPError
+    from fuzzylp.lattice import Lattice as Lattice
+    from fuzzylp.program import Program as Program
+else:
+    __all__, __getattr__ = lazy_exports(
         __name__,
-        {
-            "Answer": "answers",
-            "Answers": "answers",
-            "FuzzyLPError": "errors",
-            "Lattice": "lattice",
-            "Program": "program",
-        },
+        Answer="answers",
+        Answers="answers",
+        FuzzyLPError="errors",
+        Lattice="lattice",
+        Program="program",
     )

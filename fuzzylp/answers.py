@@ -10,11 +10,12 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Self
 
-from fuzzylp import engine
-from fuzzylp.degrees import format_degree, rounded
+from fuzzylp.bridge import engine
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError
+from fuzzylp.output.display import SHOWN_ROWS, data_frame, degree_cell, shortened, table, tag
+from fuzzylp.support.degrees import format_degree, rounded
 from fuzzylp.terms import Term, decode
-from fuzzylp.writer import write_term
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,14 +102,10 @@ class Answers(Iterator[Answer]):
 
     def to_pandas(self) -> DataFrame:
         """The remaining answers: a column for the degree, and one for each variable."""
-        from fuzzylp.display import answers_frame
-
-        return answers_frame(self.variables, self)
+        return data_frame(["degree", *self.variables], map(_frame_row, self))
 
     def _repr_html_(self) -> str:
         """The first answers as a table. Showing them does not use them up."""
-        from fuzzylp.display import SHOWN_ROWS, answers_html
-
         try:
             while len(self._previewed) <= SHOWN_ROWS and not self._failure:
                 self._previewed.append(self._computed())
@@ -116,8 +113,17 @@ class Answers(Iterator[Answer]):
             pass
         except FuzzyLPError as error:
             self._failure = error
-        shown, failure = list(self._previewed), str(self._failure or "")
-        return answers_html(self.variables, shown, failure, self._are_fractions)
+        rows = [
+            [
+                degree_cell(each.written_degree, each.degree if self._are_fractions else None),
+                *(tag("code", shortened(text)) for text in each.written_bindings.values()),
+            ]
+            for each in islice(self._previewed, SHOWN_ROWS)
+        ]
+        notes = [f"Stopped by an error: {self._failure}"] if self._failure else []
+        if len(self._previewed) > SHOWN_ROWS:
+            notes.insert(0, f"The first {SHOWN_ROWS} answers; there are more.")
+        return table(["degree", *self.variables], rows, notes)
 
     def _computed(self) -> Answer:
         try:
@@ -137,6 +143,15 @@ class Answers(Iterator[Answer]):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _frame_row(answer: Answer) -> dict[str, Any]:
+    """Atoms and numbers stay as they are; any other term becomes its text."""
+    values = {"degree": answer.degree, **answer.bindings}
+    if compound := [name for name in values if not isinstance(values[name], str | int | float)]:
+        written = {"degree": answer.written_degree, **answer.written_bindings}
+        values |= {name: written[name] for name in compound}
+    return values
 
 
 def _with_floats(text: str, spell: Callable[[float], str]) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 _EXCERPT_WIDTH = 100
@@ -122,6 +122,11 @@ class StackOverflowError(MemoryLimitError):
 
 class PrologUnavailableError(FuzzyLPError):
     """SWI-Prolog is missing or unfit. The message says what to do."""
+
+
+def raise_problems(problems: Sequence[FuzzyLPError]) -> None:
+    if problems:
+        raise problems[0] if len(problems) == 1 else ManyErrors(problems)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -24,8 +24,8 @@ class Limits:
     timeout: float | None = None
     deadline: float | None = None
     max_memory: int | None = None
-    # What the work in hand has to say for itself, should it outgrow the memory.
-    excuses: list[str] = field(default_factory=list)
+    # Why the work in hand needs much memory. The last one ends the memory limit's message.
+    reasons: list[str] = field(default_factory=list)
     is_wanted: Callable[[], bool] | None = None
 
     def check(self) -> None:
@@ -49,7 +49,7 @@ class Limits:
     def memory_error(self) -> MemoryLimitError:
         size = format_size(self.max_memory or 0)
         message = f"stopped at the memory limit of {size} (--max-memory)"
-        return MemoryLimitError(": ".join([message, *self.excuses[-1:]]))
+        return MemoryLimitError(": ".join([message, *self.reasons[-1:]]))
 
 
 _current: ContextVar[Limits | None] = ContextVar("limits", default=None)
@@ -84,14 +84,14 @@ def while_wanted(is_wanted: Callable[[], bool]) -> Iterator[None]:
 
 
 @contextmanager
-def memory_excuse(reason: str) -> Iterator[None]:
+def memory_reason(reason: str) -> Iterator[None]:
     """Add a reason to the message, if this block passes the memory limit."""
-    excuses = current_limits().excuses
-    excuses.append(reason)
+    reasons = current_limits().reasons
+    reasons.append(reason)
     try:
         yield
     finally:
-        excuses.remove(reason)
+        reasons.remove(reason)
 
 
 def resident_memory() -> int:

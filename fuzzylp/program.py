@@ -8,22 +8,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
-from fuzzylp import engine
 from fuzzylp.answers import Answers
-from fuzzylp.blame import blamed
-from fuzzylp.bulk import collector_paused
+from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import predicate_hint
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
+from fuzzylp.data.facts import Rows, arities_in, read_facts
 from fuzzylp.errors import InputError, suggestion
-from fuzzylp.facts import Rows, arities_in, read_facts
-from fuzzylp.files import FilePath, read_text
 from fuzzylp.lattice import Lattice, load_lattice
+from fuzzylp.lattice.similarity import NO_SIMILARITY, Similarity, close_equations
 from fuzzylp.limits import deep_recursion, limited
-from fuzzylp.runtime import Function, Runtime
-from fuzzylp.similarity import NO_SIMILARITY, Similarity, close_equations
+from fuzzylp.runtime.blame import blamed
+from fuzzylp.runtime.loaded import Function, Runtime
+from fuzzylp.support.bulk import collector_paused
+from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.sources import TextOrPath, source_of

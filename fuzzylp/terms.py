@@ -2,7 +2,7 @@
 
 A `str` is an atom. Terms cross as data, never as source text, so nothing that a user wrote is
 read as Prolog on the way. The data is flat, since janus converts nested lists by recursing in C,
-which a deep term would crash. `term_data.pl` holds the other half.
+which a deep term would crash. `bridge/terms.pl` holds the other half.
 """
 
 from __future__ import annotations

@@ -15,14 +15,14 @@ from itertools import count
 from string import digits
 from typing import Any
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.compiler.clauses import has_cut, weighted_body
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.errors import InputError, Place
-from fuzzylp.files import FilePath
 from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
 from fuzzylp.program import Program
+from fuzzylp.support.files import FilePath
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.printer import print_statement
 from fuzzylp.syntax.sources import TextOrPath, rewritten, source_of
@@ -193,7 +193,7 @@ def _replaced(formula: Formula, old: Atom, new: Formula) -> Formula:
 def _unifier(atom: Atom, head: Atom) -> Unifier | str | None:
     """The most general unifier, which keeps the atom's names; or `cyclic`; or None."""
     names = list(dict.fromkeys(variables(*atom.args, *head.args)))
-    engine.use("unfolding")
+    engine.use("unfolding/unfolding")
     data = engine.call("unfolding", "unifier", struct("unify", atom.term, head.term, list(names)))
     if not isinstance(data, list):
         return data and str(data)

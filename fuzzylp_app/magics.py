@@ -17,11 +17,12 @@ from IPython.display import display
 
 from fuzzylp import FuzzyLPError, Program
 from fuzzylp.syntax.parser import parse_program
-from fuzzylp.syntax.sentences import sentences
+from fuzzylp.syntax.sentences import Scanner
 from fuzzylp.syntax.tree import Source, Span
 from fuzzylp.tracing import trace
-from fuzzylp_app import options, status
-from fuzzylp_app.rule_options import program_options
+from fuzzylp_app.cli import options
+from fuzzylp_app.cli.rule_options import program_options
+from fuzzylp_app.support import status
 from xpath_frontend import Document
 
 if TYPE_CHECKING:
@@ -133,7 +134,8 @@ def _run_cell(
 
 def _split_cell(cell: str) -> tuple[Source, list[Span]]:
     """The rules, with blanks where the goals were, and the goals."""
-    goals = [each for each in sentences(Source(_CELL, cell)) if cell.startswith("?-", each.start)]
+    spans = (sentence.span for sentence in Scanner(Source(_CELL, cell)))
+    goals = [span for span in spans if cell.startswith("?-", span.start)]
     for _, start, end in goals:
         cell = cell[:start] + re.sub(".", " ", cell[start:end]) + cell[end:]
     return Source(_CELL, cell), goals

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from fuzzylp.errors import FuzzyLPError, suggestion
-from fuzzylp_app import status
+from fuzzylp_app.support import status
 
 # Each has a module in `commands`, with a click command named `command`.
 COMMANDS = (

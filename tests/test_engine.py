@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError, StackOverflowError, TimeLimitError
 from fuzzylp.limits import limited
 from fuzzylp.terms import String, Var, decode, struct
@@ -44,7 +44,7 @@ def test_solutions_can_be_advanced_in_turn():
 def test_a_workspace_keeps_global_variables_between_calls_from_any_thread():
     module = engine.Module()
     module.load("keep(Term, done) :- nb_setval(kept, Term).")
-    workspace = engine.Workspace()
+    workspace = engine.LastingEngine()
     workspace.call(module.name, "keep", [1, 2])
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda _: workspace.call("system", "nb_getval", "kept"), range(20)))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fuzzylp_app.example_programs import shipped_examples
+from fuzzylp_app.support.example_programs import shipped_examples
 
 EXAMPLES = shipped_examples()
 

@@ -1,9 +1,9 @@
 import pytest
 
-from fuzzylp.cache import cached
 from fuzzylp.errors import InputError, Place
-from fuzzylp.files import decode_text, read_text
-from fuzzylp.spreadsheets import inert
+from fuzzylp.output.spreadsheets import inert
+from fuzzylp.support.cache import cached
+from fuzzylp.support.files import decode_text, read_text
 
 TEXT = "café(€).\nb.\n"
 

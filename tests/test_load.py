@@ -9,7 +9,8 @@ from itertools import islice
 import pytest
 
 from benchmarks.documents import write_books
-from fuzzylp import Program, engine
+from fuzzylp import Program
+from fuzzylp.bridge import engine
 from fuzzylp.errors import StackOverflowError, TimeLimitError
 from xpath_frontend import Document
 

@@ -12,7 +12,7 @@ import pytest
 FOLDER = Path(__file__).parent / "prolog"
 RUN = """
 import sys
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 engine.start()
 import janus_swi
 janus_swi.consult(sys.argv[1])

@@ -2,37 +2,28 @@
 
 from typing import TYPE_CHECKING
 
-from fuzzylp.exports import lazy_exports
+from fuzzylp.support.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from xpath_frontend.collection import Collection
-    from xpath_frontend.document import Document
-    from xpath_frontend.hits import Factor, Hit, StoredHit, Value
-    from xpath_frontend.results import Results
-    from xpath_frontend.suggestion import Suggestion
-    from xpath_frontend.xquery.results import Constructed
-
-__all__ = [
-    "Collection",
-    "Constructed",
-    "Document",
-    "Factor",
-    "Hit",
-    "Results",
-    "StoredHit",
-    "Suggestion",
-    "Value",
-]
-
-if not TYPE_CHECKING:
-    __getattr__ = lazy_exports(
+    from xpath_frontend.answers.hits import Hit as Hit
+    from xpath_frontend.answers.hits import StoredHit as StoredHit
+    from xpath_frontend.answers.hits import Value as Value
+    from xpath_frontend.answers.ranked import Factor as Factor
+    from xpath_frontend.answers.results import Results as Results
+    from xpath_frontend.answers.suggestion import Suggestion as Suggestion
+    from xpath_frontend.collection import Collection as Collection
+    from xpath_frontend.document import Document as Document
+    from xpath_frontend.xquery.results import Constructed as Constructed
+else:
+    __all__, __getattr__ = lazy_exports(
         __name__,
-        {
-            "Collection": "collection",
-            "Constructed": "xquery.results",
-            "Document": "document",
-            "Results": "results",
-            "Suggestion": "suggestion",
-            **dict.fromkeys(["Factor", "Hit", "StoredHit", "Value"], "hits"),
-        },
+        Collection="collection",
+        Constructed="xquery.results",
+        Document="document",
+        Factor="answers.ranked",
+        Hit="answers.hits",
+        Results="answers.results",
+        StoredHit="answers.hits",
+        Suggestion="answers.suggestion",
+        Value="answers.hits",
     )

@@ -8,12 +8,13 @@ from concurrent.futures import Executor
 from typing import Any
 
 from fuzzylp.errors import FuzzyLPError
-from fuzzylp.files import FilePath
 from fuzzylp.limits import limited
-from xpath_frontend.gathering import Failure, Gathering, Inquiry, TreeQuestion
-from xpath_frontend.loading.sources import Source, find_files
-from xpath_frontend.ranking import check_cut
-from xpath_frontend.results import Results
+from fuzzylp.support.files import FilePath
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.results import Results
+from xpath_frontend.loading.sources import XmlSource, find_files
+from xpath_frontend.running.files import Failure, FileSet
+from xpath_frontend.running.query import RankedQuery
 
 
 class Collection:
@@ -35,7 +36,9 @@ class Collection:
         on_error: Callable[[FuzzyLPError], object] | None = None,
     ) -> None:
         given = [files] if isinstance(files, str | os.PathLike) else files
-        self._sources = [Source.of_file(name, html=html) for name in find_files(given, html=html)]
+        self._sources = [
+            XmlSource.of_file(name, html=html) for name in find_files(given, html=html)
+        ]
         self._executor = executor
         self._on_error = on_error
 
@@ -57,20 +60,17 @@ class Collection:
         **options: Any,
     ) -> Results[Any]:
         """The answers to a fuzzy XPath query. A large file is streamed if the query allows."""
-        from xpath_frontend.xpath.question import XPathQuestion
+        from xpath_frontend.streaming.query import StreamedXPath
 
-        check_cut(top, threshold)
-        question = XPathQuestion(query, options, top, threshold, "both")
         with limited(timeout):
-            question.query.check()
-            gathering = Gathering(self._sources, self._executor, self._failed)
-            if question.query.syntax.debug is None:
-                answers = gathering.gather(Inquiry(question, top, form="both"))
-            else:
-                from xpath_frontend.debugger.files import suggest_over
+            cut, parsed = Cut.of(top, threshold), StreamedXPath(query, options)
+            parsed.check()
+            if parsed.syntax.debug is None:
+                return self._ask(parsed, parsed.cut(top, threshold))
+            from xpath_frontend.debugger.files import suggest_over
 
-                answers = suggest_over(question, gathering)
-        return Results(answers, gathering.warnings)
+            files = FileSet(self._sources, self._executor, self._failed)
+            return Results(suggest_over(parsed, files, cut), files.warnings)
 
     def search(
         self,
@@ -82,10 +82,9 @@ class Collection:
         **options: Any,
     ) -> Results[Any]:
         """The objects that hold the keywords: complete answers first, from whichever file."""
-        from xpath_frontend.keywords.query import KeywordQuery, in_order
+        from xpath_frontend.keywords.query import KeywordQuery
 
-        question = TreeQuestion(KeywordQuery(keywords, **options), top, threshold)
-        return self._gathered(Inquiry(question, top, in_order, "both"), timeout)
+        return self._ask(KeywordQuery(keywords, **options), Cut.of(top, threshold), timeout)
 
     def match(
         self,
@@ -99,13 +98,12 @@ class Collection:
         """The nodes around which the names of an XML fragment lie."""
         from xpath_frontend.blind.query import BlindQuery
 
-        question = TreeQuestion(BlindQuery(pattern, **options), top, threshold)
-        return self._gathered(Inquiry(question, top, form="both"), timeout)
+        return self._ask(BlindQuery(pattern, **options), Cut.of(top, threshold), timeout)
 
-    def _gathered(self, inquiry: Inquiry, timeout: float | None) -> Results[Any]:
-        gathering = Gathering(self._sources, self._executor, self._failed)
+    def _ask(self, query: RankedQuery, cut: Cut, timeout: float | None = None) -> Results[Any]:
+        files = FileSet(self._sources, self._executor, self._failed)
         with limited(timeout):
-            return Results(gathering.gather(inquiry), gathering.warnings)
+            return Results(files.ask(query, cut, "both"), files.warnings)
 
     def _failed(self, failure: Failure) -> None:
         if self._on_error is None:

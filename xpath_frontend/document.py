@@ -9,15 +9,16 @@ from typing import IO, TYPE_CHECKING, Any, Self
 from lxml import etree
 
 from fuzzylp.errors import InputError
-from fuzzylp.files import FilePath
 from fuzzylp.limits import limited
-from xpath_frontend.hits import Hit
+from fuzzylp.support.files import FilePath
+from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.results import Results
+from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.loading.reader import check_depth
-from xpath_frontend.loading.sources import Source
-from xpath_frontend.nodes import from_lxml_node
-from xpath_frontend.results import Results
-from xpath_frontend.suggestion import Suggestion
-from xpath_frontend.tree import Tree
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.model.nodes import from_lxml_node
+from xpath_frontend.store.tree import Tree
 
 if TYPE_CHECKING:
     from fuzzylp.lattice import Lattice
@@ -37,13 +38,13 @@ class Document:
         if isinstance(file, io.TextIOBase):
             raise InputError('open the file in binary mode ("rb"), for XML declares its encoding')
         if hasattr(file, "read"):
-            return cls(Tree.read(Source(str(getattr(file, "name", "<stream>")), file, html)))  # type: ignore[arg-type]
-        return cls(Tree.read(Source.of_file(file, html=html)))
+            return cls(Tree.read(XmlSource(str(getattr(file, "name", "<stream>")), file, html)))  # type: ignore[arg-type]
+        return cls(Tree.read(XmlSource.of_file(file, html=html)))
 
     @classmethod
     def from_string(cls, text: str | bytes, *, name: str = "<string>", html: bool = False) -> Self:
         """Parse a text. Having no folder, it reads no DTD file."""
-        return cls(Tree.read(Source.of_string(text, name=name, html=html)))
+        return cls(Tree.read(XmlSource.of_string(text, name=name, html=html)))
 
     @classmethod
     def from_lxml(cls, tree: etree._ElementTree | etree._Element, *, name: str = "<lxml>") -> Self:
@@ -115,7 +116,7 @@ class Document:
 
                 if context is not None:
                     raise InputError("DEBUG starts from the root, so it takes no context")
-                return suggest(parsed, self._tree, top=top, threshold=threshold)
+                return suggest(parsed, self._tree, Cut.of(top, threshold))
             start = context.target if isinstance(context, Hit) else from_lxml_node(context)
             return parsed.run(self._tree, parsed.cut(top, threshold), start)
 
@@ -163,7 +164,7 @@ class Document:
 
         with limited(timeout):
             query = KeywordQuery(keywords, complete=complete, objects=objects, explain=explain)
-            return query.run(self._tree, top, threshold)
+            return query.run(self._tree, Cut.of(top, threshold))
 
     def match(
         self,
@@ -199,7 +200,7 @@ class Document:
                 matching=matching,
                 explain=explain,
             )
-            return query.run(self._tree, top, threshold)
+            return query.run(self._tree, Cut.of(top, threshold))
 
     def suggest(
         self,
@@ -218,7 +219,7 @@ class Document:
         from xpath_frontend.xpath.query import XPath
 
         with limited(timeout):
-            return suggest(XPath(query, **options), self._tree, top=top, threshold=threshold)
+            return suggest(XPath(query, **options), self._tree, Cut.of(top, threshold))
 
     def predicates(self) -> dict[tuple[str, int], Function]:
         """`xpath/2`, `xpath/3` and `value/2` over this document, as a `Program`'s `functions`."""

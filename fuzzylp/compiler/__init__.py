@@ -1,1 +1,1 @@
-"""MALP to Prolog. The stages are `checks`, `clauses`, `translation` and `definitions`."""
+"""MALP to Prolog, in stages: `checks`, `clauses`, `variants`, `translation`, `definitions`."""

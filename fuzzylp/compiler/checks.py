@@ -9,15 +9,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.compiler.builtins import BUILTINS
 from fuzzylp.compiler.hints import about_unknown_operator, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
-from fuzzylp.errors import FuzzyLPError, InputError
+from fuzzylp.errors import FuzzyLPError, InputError, raise_problems
 from fuzzylp.lattice import Lattice
-from fuzzylp.prolog_source import Sentence, functor, read_sentences
-from fuzzylp.similarity import NO_SIMILARITY, Similarity
-from fuzzylp.syntax.parser import raise_problems
+from fuzzylp.lattice.similarity import NO_SIMILARITY, Similarity
+from fuzzylp.plain_prolog.source import PrologSentence, functor, read_sentences
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
@@ -37,7 +37,6 @@ from fuzzylp.syntax.tree import (
     with_parts,
 )
 from fuzzylp.terms import Struct
-from fuzzylp.writer import write_term
 
 _UNTUNED = "is left for tuning: give it a value, or let `fuzzylp tune` choose one"
 
@@ -54,7 +53,7 @@ class CheckedProgram:
     predicates: dict[Predicate, None]
     escaped: frozenset[Predicate]
     escapes: list[Span]
-    sentences: list[Sentence]
+    sentences: list[PrologSentence]
     warnings: list[InputError] = field(default_factory=list)
 
 
@@ -125,11 +124,11 @@ class _Checker:
 
     def finish(self) -> None:
         """Constants are checked last, all in one call to Prolog."""
-        for index in self._lattice.strangers([degree.value for degree in self._constants]):
-            stranger = self._constants[index]
-            text = write_term(stranger.value)
+        for index in self._lattice.non_members([degree.value for degree in self._constants]):
+            constant = self._constants[index]
+            text = write_term(constant.value)
             self._report(
-                stranger.span, f"{text} is not a degree of the lattice {self._lattice.name}"
+                constant.span, f"{text} is not a degree of the lattice {self._lattice.name}"
             )
         self._problems.sort(key=_position)
         raise_problems(self._problems)
@@ -137,7 +136,7 @@ class _Checker:
     def rule(self, rule: Rule) -> Rule:
         implication, weight = rule.implication, rule.weight
         if implication and (implication.label or weight):
-            self._operator(implication, 2, _neck(rule))
+            self._operator(implication, 2, rule.neck)
         body = rule.body and self.formula(rule.body)
         if weight is not None:
             weight = self._degree(weight)
@@ -238,14 +237,6 @@ class _Checker:
 
     def _report(self, span: Span, message: str) -> None:
         self._problems.append(span.problem(message))
-
-
-def _neck(rule: Rule) -> Span:
-    """Where a rule's implication is written."""
-    source, _, end = rule.span
-    text = str(rule.implication)
-    start = source.text.find(text, rule.head.span.end, end)
-    return Span(source, start, start + len(text)) if start >= 0 else rule.span
 
 
 def _position(problem: FuzzyLPError) -> tuple[str, int, int]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from fuzzylp.lattice import Lattice
-from fuzzylp.prolog_source import functor
-from fuzzylp.similarity import Similarity
+from fuzzylp.lattice.similarity import Similarity
+from fuzzylp.plain_prolog.source import functor
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,

@@ -26,8 +26,8 @@ DISPATCHER = Predicate("malp_call", 1)
 def dispatcher_clauses(program: CheckedProgram) -> Iterator[Clause]:
     """A term can call nothing else, so it never reaches Prolog's own predicates."""
     goal = Var("Goal")
-    stranger = Escape(struct("malp_stranger", goal))
-    yield _case(goal, stranger, struct("var", goal))
+    unknown = Escape(struct("malp_unknown", goal))
+    yield _case(goal, unknown, struct("var", goal))
     for predicate in program.predicates:
         yield _case((atom := open_atom(*predicate)).term, atom)
     is_degree = _case(goal, Degree(goal), struct("malp_is_degree", "member", goal))
@@ -36,7 +36,7 @@ def dispatcher_clauses(program: CheckedProgram) -> Iterator[Clause]:
         yield _case(term, formula)
     if program.settings.unknown != "error":
         yield _case(goal, Atom("fail"), struct("callable", goal))
-    yield _case(goal, stranger)
+    yield _case(goal, unknown)
 
 
 def _case(term: Term, formula: Formula, test: Term = "true") -> Clause:

@@ -11,7 +11,8 @@ from fuzzylp.compiler.goals import conjunction, either, if_then_else
 from fuzzylp.compiler.inlining import Inliner
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.lattice import Lattice, connective_name
-from fuzzylp.syntax.tree import Operator, Predicate, substituted, variables
+from fuzzylp.syntax.substitution import substituted
+from fuzzylp.syntax.tree import Operator, Predicate, variables
 from fuzzylp.terms import Struct, Term, Var, struct
 
 

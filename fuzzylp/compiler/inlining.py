@@ -9,8 +9,9 @@ from itertools import count
 
 from fuzzylp.compiler.goals import COMPARISONS, conjuncts, first_solution
 from fuzzylp.lattice import Lattice
-from fuzzylp.prolog_source import functor
-from fuzzylp.syntax.tree import Predicate, substituted, variables
+from fuzzylp.plain_prolog.source import functor
+from fuzzylp.syntax.substitution import substituted
+from fuzzylp.syntax.tree import Predicate, variables
 from fuzzylp.terms import Struct, Term, Var
 
 _PRIMITIVES = {

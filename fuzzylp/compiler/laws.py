@@ -94,9 +94,9 @@ class Laws:
     def _samples(self) -> list[Term]:
         """The most telling come first, as a law with many variables takes only some."""
         lattice = self._lattice
-        strangers = lattice.strangers(_PROBES)
+        non_members = lattice.non_members(_PROBES)
         samples = [lattice.bottom, lattice.top]
-        samples += [probe for index, probe in enumerate(_PROBES) if index not in strangers]
+        samples += [probe for index, probe in enumerate(_PROBES) if index not in non_members]
         middle = len(lattice.members) // 2
         for member in lattice.members[middle:] + lattice.members[:middle]:
             if member not in samples and len(samples) < _MOST_SAMPLES:

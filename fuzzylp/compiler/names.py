@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram
-from fuzzylp.prolog_source import mentioned
+from fuzzylp.plain_prolog.source import mentioned
 from fuzzylp.syntax.tree import Escape, Predicate, walk
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from fuzzylp.bridge.writer import write_clause
 from fuzzylp.compiler.checks import check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.emitter import Emitter, Steps, goals_of
@@ -13,22 +14,21 @@ from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
-from fuzzylp.resources import resource
+from fuzzylp.support.resources import resource
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.tree import Predicate, Source
 from fuzzylp.terms import Term, Var, struct
-from fuzzylp.writer import write_clause
 
 PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 
 # The run-time module that exports each predicate that compiled code may call.
 _RUNTIME = {
-    "malp_builtins": "caught collected extended is_degree stranger",
-    "malp_similarity": "weak",
-    "malp_least_model": "improved least risen settled",
-    "malp_iteration": "iterated",
-    "malp_threshold": "reaches",
-    "malp_facts": "foreign",
+    "malp/builtins": "caught collected extended is_degree unknown",
+    "malp/similarity": "weak",
+    "malp/least_model": "improved least risen settled",
+    "malp/iteration": "iterated",
+    "malp/threshold": "reaches",
+    "malp/facts": "foreign",
 }
 
 
@@ -123,7 +123,7 @@ def _closeness(compilation: Compilation) -> Iterator[Term]:
 
 def _emitter(compilation: Compilation) -> Emitter:
     checked = compilation.checked
-    return Emitter(checked.lattice, compilation.inliner, (), plain=checked.settings.plain)
+    return Emitter(checked.lattice, compilation.variants.inliner, (), plain=checked.settings.plain)
 
 
 def _without_header(module: str) -> str:

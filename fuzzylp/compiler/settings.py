@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.lattice import Lattice
-from fuzzylp.prolog_source import indicated
+from fuzzylp.plain_prolog.source import indicated
 from fuzzylp.syntax.tree import Directive, Predicate
 from fuzzylp.terms import Struct, Term
-from fuzzylp.writer import write_term
 
 _SWITCHES = ("failure_steps", "weak_unification", "occurs_check")
 _ON_UNKNOWN = ("error", "warning", "fail")

@@ -6,16 +6,16 @@ that failure turned into a degree, by a failure step.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from abc import ABC, abstractmethod
+from dataclasses import replace
 
-from fuzzylp.compiler import controls
 from fuzzylp.compiler.builtins import CALLS, CRISP, LOGICAL, WEAK
 from fuzzylp.compiler.clauses import Clause, has_cut, weak_unification
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.emitter import Attempt, Context, Emitter, Steps, Value, goals_of
-from fuzzylp.compiler.goals import clause, conjunction, if_then_else
+from fuzzylp.compiler.goals import conjunction, if_then_else
 from fuzzylp.compiler.laws import laws_of
+from fuzzylp.compiler.variants import Variant, Variants
 from fuzzylp.syntax.substitution import with_variables
 from fuzzylp.syntax.tree import (
     Atom,
@@ -25,7 +25,6 @@ from fuzzylp.syntax.tree import (
     Escape,
     Formula,
     Guarded,
-    Operator,
     formula_variables,
     own_terms,
     variables,
@@ -33,43 +32,11 @@ from fuzzylp.syntax.tree import (
 )
 from fuzzylp.terms import Struct, Term, Var, struct
 
-if TYPE_CHECKING:
-    from fuzzylp.compiler.definitions import Compilation
 
-
-@dataclass(frozen=True)
-class Variant:
-    """One way to compile a predicate.
-
-    `best` tables it. `pruned` drops what falls below the threshold. An `accumulator` is the
-    conjunction by which it takes the degree so far, as an argument before its own degree.
-    """
-
-    best: bool = False
-    pruned: bool = False
-    accumulator: Operator | None = None
-
-
-def translate_clause(source: Clause, name: str, variant: Variant, program: Compilation) -> Term:
-    translator = Translator(program, source, best=variant.best)
-    arguments, context = source.head.args, Context(variant.pruned)
-    result = translator.emit.fresh()
-    if variant.accumulator:
-        context = Context(variant.pruned, variant.accumulator, so_far := translator.emit.fresh())
-        arguments = (*arguments, so_far)
-    steps: Steps = []
-    value = translator.whole(source.body, context, steps)
-    goals = translator.emit.delivered(value, result, steps, context.so_far)
-    match goals:
-        case [*others, Struct("=", (named, degree))] if named == result:
-            return clause(Struct(name, (*arguments, degree)), others)
-    return clause(Struct(name, (*arguments, result)), goals)
-
-
-class Translator:
+class FormulaTranslator(ABC):
     """Translates the body of one clause. Each method appends goals, and returns the degree."""
 
-    def __init__(self, program: Compilation, source: Clause, *, best: bool) -> None:
+    def __init__(self, program: Variants, source: Clause, *, best: bool) -> None:
         self.program = program
         self.lattice = program.checked.lattice
         self.settings = program.checked.settings
@@ -80,6 +47,12 @@ class Translator:
         self.emit = Emitter(self.lattice, program.inliner, taken, plain=self.settings.plain)
         self._laws = laws_of(self.lattice)
         self._numbers: set[Term] = set()
+
+    @abstractmethod
+    def branches(self, control: Control, context: Context, steps: Steps) -> Value: ...
+
+    @abstractmethod
+    def control(self, control: Control, steps: Steps) -> Value: ...
 
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
         if self.best and not self._laws.is_chain and self._can_repeat(body):
@@ -102,7 +75,7 @@ class Translator:
                 so_far = self.formula(left, context, steps)
                 return self.formula(right, replace(context, so_far=so_far), steps)
             case Control(";"):
-                return controls.branches(self, formula, context, steps)
+                return self.branches(formula, context, steps)
             case Atom() if formula.predicate in self.program.checked.predicates:
                 return self._call(formula, context, steps)
         value = self._alone(formula, context.pruned, steps)
@@ -167,7 +140,7 @@ class Translator:
             case Connective():
                 return self._connective(formula, pruned, steps)
             case Control():
-                return controls.translate(self, formula, steps)
+                return self.control(formula, steps)
             case Atom():
                 return self._builtin(formula, steps)
         assert isinstance(formula, Escape)
@@ -212,7 +185,7 @@ class Translator:
             return variable
         if variable in self._numbers:
             is_degree = self.emit.ask("member", variable)
-            steps.append(if_then_else([is_degree], [], [struct("malp_stranger", variable)]))
+            steps.append(if_then_else([is_degree], [], [struct("malp_unknown", variable)]))
             return variable
         return self._dispatched(variable, steps)
 

@@ -1,13 +1,14 @@
 """Similarity files: `a ~ b = 0.5.`, `p/1 ~ q/1 = 0.6.`, `~tnorm = godel.`, `~lcut = 0.3.`"""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from fuzzylp.errors import FuzzyLPError, InputError, LimitError
-from fuzzylp.syntax.parser import degree_of, raise_problems, read_terminated
-from fuzzylp.syntax.reader import Node, read_sentence
-from fuzzylp.syntax.sentences import sentences
-from fuzzylp.syntax.tokens import tokens_of
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError, raise_problems
+from fuzzylp.syntax.parser import degree_of, read_last
+from fuzzylp.syntax.reader import Node, read_tokens
+from fuzzylp.syntax.sentences import Scanner, Sentence
+from fuzzylp.syntax.tokens import Token, tokens_of
 from fuzzylp.syntax.tree import NOWHERE, Degree, Operator, Predicate, Source, Span, UnknownDegree
 from fuzzylp.terms import Struct
 
@@ -36,32 +37,33 @@ def parse_equations(source: Source) -> Equations:
     """Raises one error that lists every syntax error."""
     parsed, equations = Equations(), []
     problems: list[FuzzyLPError] = []
-    for sentence in sentences(source):
+    for sentence in Scanner(source):
         try:
             tokens = tokens_of(sentence)
-            equals = next((token for token in tokens if token[:2] == ("SYMBOL", "=")), None)
-            value = sentence._replace(start=equals.end) if equals else None
+            equals = next((i for i, each in enumerate(tokens) if each[:2] == ("SYMBOL", "=")), 0)
             if tokens[0].text != "~":
-                symbols = sentence._replace(end=equals.start) if equals else sentence
-                equations.append(_equation(symbols, value, sentence))
-            elif value is None or tokens[2:3] != (equals,):
-                raise sentence.problem("expected a setting such as ~tnorm = godel.")
+                equations.append(_equation(tokens, equals, sentence))
+            elif equals != 2:
+                raise sentence.span.problem("expected a setting such as ~tnorm = godel.")
             else:
-                parsed = _with_setting(parsed, tokens[1].text, value, sentence)
+                parsed = _with_setting(parsed, tokens[1].text, tokens[3:], sentence)
         except (InputError, LimitError) as problem:
             problems.append(problem)
     raise_problems(problems)
     return replace(parsed, equations=tuple(equations))
 
 
-def _equation(symbols: Span, value: Span | None, sentence: Span) -> Equation:
-    node, _ = read_sentence(symbols) if value else read_terminated(symbols)
+def _equation(tokens: Sequence[Token], equals: int, sentence: Sentence) -> Equation:
+    """`equals` is the index of the `=`, or 0 if there is none."""
+    span = sentence.span
+    node, _ = read_tokens(tokens[:equals], span.source) if equals else read_last(tokens, sentence)
     if not (isinstance(node.term, Struct) and node.term.name == "~" and len(node.children) == 2):
-        raise sentence.problem("expected an equation such as a ~ b = 0.5.")
+        raise span.problem("expected an equation such as a ~ b = 0.5.")
     left, right = map(_symbol, node.children)
     if left.arity != right.arity:
         raise node.span.problem(f"{left} and {right} must take the same number of arguments")
-    return Equation(left, right, value and degree_of(read_terminated(value)[0]), sentence)
+    degree = degree_of(read_last(tokens[equals + 1 :], sentence)[0]) if equals else None
+    return Equation(left, right, degree, span)
 
 
 def _symbol(node: Node) -> Predicate:
@@ -73,13 +75,16 @@ def _symbol(node: Node) -> Predicate:
     raise node.span.problem("expected a name, or name/arity; a capital needs 'quotes'")
 
 
-def _with_setting(parsed: Equations, name: str, value: Span, sentence: Span) -> Equations:
+def _with_setting(
+    parsed: Equations, name: str, value: Sequence[Token], sentence: Sentence
+) -> Equations:
     if name == "lcut":
-        return replace(parsed, cut=degree_of(read_terminated(value)[0]))
+        return replace(parsed, cut=degree_of(read_last(value, sentence)[0]))
     if name == "tconorm":  # Closure takes the lattice's supremum, as FASILL's does.
         return parsed
     if name != "tnorm":
-        raise sentence.problem(f"unknown setting ~{name}; there are ~tnorm and ~lcut")
-    if not (match := _TNORM.fullmatch("".join(token.text for token in tokens_of(value)))):
-        raise value.problem("expected the label of a conjunction, such as godel")
-    return replace(parsed, tnorm=Operator("&", match[2], bool(match[1])), tnorm_span=sentence)
+        raise sentence.span.problem(f"unknown setting ~{name}; there are ~tnorm and ~lcut")
+    if not (match := _TNORM.fullmatch("".join(token.text for token in value))):
+        span = sentence.span._replace(start=sentence.leaves[2].end_pos)
+        raise span.problem("expected the label of a conjunction, such as godel")
+    return replace(parsed, tnorm=Operator("&", match[2], bool(match[1])), tnorm_span=sentence.span)

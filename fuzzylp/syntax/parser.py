@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from fuzzylp.bulk import collector_paused
-from fuzzylp.errors import FuzzyLPError, InputError, LimitError, ManyErrors, Place
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_problems
 from fuzzylp.limits import MAX_QUERY_BYTES, current_limits, deep_recursion
-from fuzzylp.syntax.reader import Node, read_sentence
-from fuzzylp.syntax.sentences import is_escape, sentences
+from fuzzylp.support.bulk import collector_paused
+from fuzzylp.syntax.plain_facts import plain_fact
+from fuzzylp.syntax.reader import Node, read_tokens
+from fuzzylp.syntax.sentences import Scanner, Sentence
+from fuzzylp.syntax.tokens import Token, tokens_of
 from fuzzylp.syntax.tree import (
     CONTROLS,
+    DEFAULT_IMPLICATION,
     Atom,
     Connective,
     Control,
@@ -32,13 +35,6 @@ from fuzzylp.syntax.tree import (
 )
 from fuzzylp.terms import Struct, Term, Var
 
-_NAME = r"[a-z][A-Za-z0-9_]*+"
-_CONSTANT = rf"{_NAME}|-?[0-9]{{1,30}}+(?:\.[0-9]++)?|'[^'\\\n]*+'"
-_PLAIN_FACT = re.compile(
-    rf"({_NAME})\(((?:{_CONSTANT})(?:, ?(?:{_CONSTANT}))*+)\)"
-    r"(?: ++(with|<-) ++([0-9]{1,30}+(?:\.[0-9]++)?))?\."
-)
-_CONSTANTS = re.compile(_CONSTANT)
 _SENTENCES_BETWEEN_LIMIT_CHECKS = 4096
 
 
@@ -53,12 +49,15 @@ def parse_program(*sources: Source) -> Script:
     for source in sources:
         regroupings: list[InputError] = []
         is_flopers = False
-        for sentence in sentences(source):
+        scanner = Scanner(source)
+        while found := plain_fact(scanner, number) or scanner.sentence():
             if len(statements) % _SENTENCES_BETWEEN_LIMIT_CHECKS == 0:
                 current_limits().check()
             try:
-                statement = _plain_fact(sentence, number) or _statement(
-                    sentence, number, warnings, regroupings
+                statement = (
+                    found
+                    if isinstance(found, Rule)
+                    else _statement(found, number, warnings, regroupings)
                 )
             except (InputError, LimitError) as problem:
                 problems.append(problem)
@@ -80,66 +79,43 @@ def parse_goal(text: str, name: str = "<goal>") -> Goal:
         message = f"the goal is longer than the limit of {MAX_QUERY_BYTES // 1024} KB"
         raise LimitError(message, Place(name))
     prompt = re.match(r"\s*(\?-)?", text)
-    node, occurrences = read_sentence(
-        Span(Source(name, text), prompt.end() if prompt else 0, len(text))
-    )
+    node, occurrences = _read_all(Source(name, text), prompt.end() if prompt else 0)
     names = dict.fromkeys(found.term.name for found in occurrences if isinstance(found.term, Var))
     return Goal(formula_of(node), tuple(name for name in names if not name.startswith("_")))
 
 
 def parse_term(text: str, name: str = "<term>") -> Term:
-    return read_sentence(Span(Source(name, text), 0, len(text)))[0].term
+    return _read_all(Source(name, text), 0)[0].term
 
 
-def raise_problems(problems: list[FuzzyLPError]) -> None:
-    if problems:
-        raise problems[0] if len(problems) == 1 else ManyErrors(problems)
+def _read_all(source: Source, start: int) -> tuple[Node, list[Node]]:
+    return read_tokens(tokens_of(Scanner(source, start).rest()), source)
 
 
-def read_terminated(sentence: Span, *, is_rule: bool = False) -> tuple[Node, list[Node]]:
-    """As `read_sentence`, for a file's sentence: without its full stop it may be cut short."""
-    node, occurrences = read_sentence(sentence, is_rule=is_rule)
-    if not sentence.source.text.startswith(".", sentence.end - 1):
-        raise Span(sentence.source, node.span.end, node.span.end).problem("expected a full stop")
+def read_last(
+    tokens: Sequence[Token], sentence: Sentence, *, is_rule: bool = False
+) -> tuple[Node, list[Node]]:
+    """Read the tokens that end a file's sentence. Without its full stop it may be cut short."""
+    source, _, end = sentence.span
+    if not tokens:
+        raise Span(source, end - 1, end - 1).problem("expected a term")
+    node, occurrences = read_tokens(tokens, source, is_rule=is_rule)
+    if sentence.leaves[-1].type != "END":
+        raise Span(source, node.span.end, node.span.end).problem("expected a full stop")
     return node, occurrences
 
 
-def _plain_fact(sentence: Span, number: int) -> Rule | None:
-    match = _PLAIN_FACT.fullmatch(sentence.source.text, sentence.start, sentence.end)
-    if match is None or (match[1], match[2].count(",") + 1) in CONTROLS:
-        return None
-    name, arguments, neck, weight = match.groups()
-    head = Atom(name, tuple(map(_constant, _CONSTANTS.findall(arguments))), sentence)
-    if neck is None:
-        return Rule(head, None, None, None, number, sentence)
-    degree = Degree(_constant(weight), Span(sentence.source, *match.span(4)))
-    if neck == "with":
-        return Rule(head, None, None, degree, number, sentence)
-    return Rule(head, _DEFAULT_IMPLICATION, degree, None, number, sentence)
-
-
-_DEFAULT_IMPLICATION = Operator("<")
-
-
-def _constant(text: str) -> Term:
-    if text[0] >= "a":
-        return text
-    if text[0] == "'":
-        return text[1:-1]
-    return float(text) if "." in text else int(text)
-
-
 def _statement(
-    sentence: Span, number: int, warnings: list[InputError], regroupings: list[InputError]
+    sentence: Sentence, number: int, warnings: list[InputError], regroupings: list[InputError]
 ) -> Statement:
-    source, start, end = sentence
-    if is_escape(sentence):
+    source, start, end = sentence.span
+    if sentence.is_escape:
         return PrologText(source.text[start + 1 : end - 1], Span(source, start + 1, end - 1))
-    node, occurrences = read_terminated(sentence, is_rule=True)
+    node, occurrences = read_last(tokens_of(sentence), sentence, is_rule=True)
     match node.term:
         case Struct(":-" | "<-", (goal,)):
-            return Directive(goal, sentence)
-    rule = _rule(node, number, sentence)
+            return Directive(goal, sentence.span)
+    rule = _rule(node, number, sentence.span)
     warnings.extend(_singletons(occurrences))
     regroupings.extend(_regroupings(node))
     return rule
@@ -149,7 +125,7 @@ def _rule(node: Node, number: int, sentence: Span) -> Rule:
     head, body, weight, implication = None, None, None, None
     if node.form == "infix" and isinstance(node.term, Struct):
         neck = node.term.name
-        implication = _DEFAULT_IMPLICATION if neck in ("<-", ":-") else Operator.named(neck)
+        implication = DEFAULT_IMPLICATION if neck in ("<-", ":-") else Operator.named(neck)
         if implication and implication.sign == "<":
             head, node = node.children
         else:

@@ -1,6 +1,7 @@
 """Syntax trees back to MALP text, which parses to the same tree."""
 
-from fuzzylp.operators import ARGUMENT_PRIORITY, MALP, TERM_PRIORITY, Binding
+from fuzzylp.bridge.operators import ARGUMENT_PRIORITY, MALP, TERM_PRIORITY, Binding
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.syntax.tree import (
     CONTROLS,
     Atom,
@@ -18,7 +19,6 @@ from fuzzylp.syntax.tree import (
     UnknownDegree,
 )
 from fuzzylp.terms import Struct, Term
-from fuzzylp.writer import write_term
 
 _GUARDED_PRIORITY = 900
 

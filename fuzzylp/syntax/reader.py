@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fuzzylp.bridge.operators import MALP, TERM_PRIORITY, Binding
+from fuzzylp.bridge.writer import LIST_CELL
 from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import deep_recursion
-from fuzzylp.operators import MALP, TERM_PRIORITY, Binding
 from fuzzylp.syntax.literals import number_value, unquoted
-from fuzzylp.syntax.tokens import Token, tokens_of
+from fuzzylp.syntax.tokens import Token
 from fuzzylp.syntax.tree import Source, Span
 from fuzzylp.terms import String, Struct, Term, Var
-from fuzzylp.writer import LIST_CELL
 
 SENTENCE_PRIORITY = 1300
 MAX_OPERATOR_CHAIN = 1000
@@ -35,10 +35,12 @@ class Node(NamedTuple):
 
 
 @deep_recursion()
-def read_sentence(sentence: Span, *, is_rule: bool = False) -> tuple[Node, list[Node]]:
-    """A sentence's term, and every occurrence of a variable in it."""
+def read_tokens(
+    tokens: Sequence[Token], source: Source, *, is_rule: bool = False
+) -> tuple[Node, list[Node]]:
+    """The term that some tokens spell, and every occurrence of a variable in it."""
     variables: list[Node] = []
-    phrase = _Phrase(tokens_of(sentence), sentence.source, variables, 0)
+    phrase = _Phrase(tokens, source, variables, 0)
     return phrase.rule() if is_rule else phrase.whole(SENTENCE_PRIORITY), variables
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from fuzzylp.files import normalise_text, read_text
+from fuzzylp.support.files import normalise_text, read_text
 from fuzzylp.syntax.tree import Source, Span
 
 TextOrPath: TypeAlias = str | os.PathLike[str]

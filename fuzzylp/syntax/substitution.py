@@ -1,11 +1,11 @@
 """Changing the terms and the variables of a formula."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from fuzzylp.bridge.writer import LIST_CELL
 from fuzzylp.syntax.tree import Atom, Control, Degree, Escape, Formula, Guarded, with_parts
 from fuzzylp.terms import Struct, Term, Var
-from fuzzylp.writer import LIST_CELL
 
 Change = Callable[[Var], Term]
 
@@ -42,6 +42,10 @@ def term_with_variables(term: Term, change: Change) -> Term:
     if isinstance(term, list):
         return [term_with_variables(item, change) for item in term]
     return term
+
+
+def substituted(term: Term, values: Mapping[Var, Term]) -> Term:
+    return term_with_variables(term, lambda variable: values.get(variable, variable))
 
 
 def _all_with_variables(terms: tuple[Term, ...], change: Change) -> tuple[Term, ...]:

@@ -1,18 +1,16 @@
-"""One sentence as tokens, grouped by their brackets. Nothing of lark leaks past this module."""
+"""One sentence as tokens, grouped by their brackets."""
 
 from __future__ import annotations
 
 import re
-from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+import lark
 
 from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import MAX_NESTING
-from fuzzylp.resources import resource
-from fuzzylp.syntax.tree import Span
-
-if TYPE_CHECKING:
-    import lark
+from fuzzylp.syntax.sentences import STRAY, Sentence, grammar
+from fuzzylp.syntax.tree import Source, Span
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
@@ -29,75 +27,64 @@ class Token(NamedTuple):
     inner: tuple[Token, ...] = ()
 
 
-@cache
-def _parser() -> lark.Lark:
-    from fuzzylp.grammars import lalr_parser
-
-    grammar = resource("fuzzylp.syntax", "malp.lark").read_text(encoding="utf-8")
-    return lalr_parser(grammar, lexer="basic")
-
-
-def tokens_of(sentence: Span) -> tuple[Token, ...]:
+def tokens_of(sentence: Sentence) -> tuple[Token, ...]:
     """The tokens of a sentence, less its full stop."""
-    from lark import UnexpectedInput
-
-    source, start, end = sentence
+    source, start, end = sentence.span
     if undecoded := _SURROGATE.search(source.text, start, end):
         raise Span(source, *undecoded.span()).problem("this is not UTF-8 text")
+    if sentence.is_escape:
+        raise Span(source, start, start).problem(_about_character("$"))
+    parser: Any = grammar().parse_interactive("")
     try:
-        tree = _parser().parse(source.text[start:end])
-    except UnexpectedInput:
+        for leaf in sentence.leaves:
+            parser.feed_token(leaf)
+        return _grouped(parser.feed_eof().children, source, 0)
+    except lark.UnexpectedInput:
         raise _diagnosis(sentence) from None
-    return _grouped(tree.children, sentence, 0)
 
 
-def _grouped(children: list[Any], sentence: Span, depth: int) -> tuple[Token, ...]:
-    tokens, offset = [], sentence.start
+def _grouped(children: list[Any], source: Source, depth: int) -> tuple[Token, ...]:
+    tokens = []
     for child in children:
         if isinstance(child, str):
             leaf: Any = child
             if leaf.type != "END":
-                start = offset + leaf.start_pos
-                tokens.append(Token(leaf.type, str(leaf), start, start + len(leaf)))
+                tokens.append(Token(leaf.type, str(leaf), leaf.start_pos, leaf.end_pos))
             continue
         opener, *inside, closer = child.children
-        start, end = offset + opener.start_pos, offset + closer.start_pos + 1
+        start, end = opener.start_pos, closer.end_pos
         if depth == MAX_NESTING:
             message = f"brackets nest deeper than the limit of {MAX_NESTING} levels"
-            raise LimitError(message, Span(sentence.source, start, start).place)
-        inner = _grouped(inside, sentence, depth + 1)
+            raise LimitError(message, Span(source, start, start).place)
+        inner = _grouped(inside, source, depth + 1)
         tokens.append(Token(str(opener), str(opener), start, end, inner))
     return tuple(tokens)
 
 
-def _diagnosis(sentence: Span) -> InputError:
+def _diagnosis(sentence: Sentence) -> InputError:
     """Why the grammar refused a sentence."""
-    from lark import UnexpectedCharacters
 
-    def problem(position: int | None, message: str) -> InputError:
-        start = sentence.start + (position or 0)
-        return Span(sentence.source, start, start).problem(message)
+    def problem(start: int, message: str) -> InputError:
+        return Span(sentence.span.source, start, start).problem(message)
 
-    text = sentence.source.text[sentence.start : sentence.end]
-    open_brackets: list[lark.Token] = []
+    open_brackets = []
     ended = False
-    try:
-        for token in _parser().lex(text):
-            if ended:
-                return problem(token.start_pos, "nothing may follow the full stop")
-            ended = token.type == "END"
-            if token.value in _CLOSERS:
-                open_brackets.append(token)
-            elif token.value in _CLOSERS.values():
-                if not open_brackets:
-                    return problem(token.start_pos, f"this {token} closes nothing")
-                if (closer := _CLOSERS[open_brackets.pop().value]) != token.value:
-                    return problem(token.start_pos, f"expected {closer}, not {token}")
-    except UnexpectedCharacters as error:
-        return problem(error.pos_in_stream, _about_character(error.char))
+    for leaf in sentence.leaves:
+        if leaf.type == STRAY:
+            return problem(leaf.start_pos, _about_character(leaf.value))
+        if ended:
+            return problem(leaf.start_pos, "nothing may follow the full stop")
+        ended = leaf.type == "END"
+        if leaf.value in _CLOSERS:
+            open_brackets.append(leaf)
+        elif leaf.value in _CLOSERS.values():
+            if not open_brackets:
+                return problem(leaf.start_pos, f"this {leaf} closes nothing")
+            if (closer := _CLOSERS[open_brackets.pop().value]) != leaf.value:
+                return problem(leaf.start_pos, f"expected {closer}, not {leaf}")
     if open_brackets:
         return problem(open_brackets[-1].start_pos, f"this {open_brackets[-1]} is never closed")
-    return problem(0, "expected a term")
+    return problem(sentence.span.start, "expected a term")
 
 
 def _about_character(character: str) -> str:

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
+from fuzzylp.bridge.writer import write_atom
 from fuzzylp.errors import InputError, Place
 from fuzzylp.terms import Struct, Term, Var
-from fuzzylp.writer import write_atom
 
 
 class Source(NamedTuple):
@@ -72,6 +72,9 @@ class Operator(NamedTuple):
         if match is None or not (match[3] or name in ("&", "|")):
             return None
         return cls(match[2], match[3], bool(match[1]))
+
+
+DEFAULT_IMPLICATION = Operator("<")
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,6 +186,14 @@ class Rule:
     number: int = field(default=0, compare=False)
     span: Span = field(default=NOWHERE, compare=False)
 
+    @property
+    def neck(self) -> Span:
+        """Where the implication is written."""
+        source, _, end = self.span
+        text = str(self.implication)
+        start = source.text.find(text, self.head.span.end, end)
+        return Span(source, start, start + len(text)) if start >= 0 else self.span
+
 
 @dataclass(frozen=True, slots=True)
 class Directive:
@@ -279,13 +290,3 @@ def variables(*terms: Term) -> list[Var]:
 
 def formula_variables(formula: Formula | None) -> list[Var]:
     return [variable for part in walk(formula) for variable in variables(*own_terms(part))]
-
-
-def substituted(term: Term, values: dict[Var, Term]) -> Term:
-    if isinstance(term, Var):
-        return values.get(term, term)
-    if isinstance(term, Struct):
-        return Struct(term.name, tuple([substituted(arg, values) for arg in term.args]))
-    if isinstance(term, list):
-        return [substituted(item, values) for item in term]
-    return term

@@ -1,6 +1,6 @@
 """Derivation trees: `trace(program, goal)` gives one as data, and `writers` draws it."""
 
-from fuzzylp.tracing.search import trace
-from fuzzylp.tracing.tree import State, Trace
+from fuzzylp.tracing.states import State
+from fuzzylp.tracing.tree import Trace, trace
 
 __all__ = ["State", "Trace", "trace"]

@@ -1,4 +1,4 @@
-"""A program's rules as the terms that `trace_search.pl` interprets.
+"""A program's rules as the terms that `trace/search.pl` interprets.
 
 Atoms, connectives and alternatives stay open to view. Built-ins are compiled as for a query.
 """
@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
-from typing import TYPE_CHECKING
 
 from fuzzylp.compiler.clauses import has_cut, weak_clause, weighted_body
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.lattice import connective_name
+from fuzzylp.program import Program
 from fuzzylp.syntax.printer import print_formula
 from fuzzylp.syntax.substitution import term_with_variables, with_variables
 from fuzzylp.syntax.tree import (
@@ -30,9 +30,6 @@ from fuzzylp.syntax.tree import (
     variables,
 )
 from fuzzylp.terms import String, Struct, Term, Var, struct
-
-if TYPE_CHECKING:
-    from fuzzylp.program import Program
 
 # These terms cross into Prolog as data, so a name that no user can write will do.
 CUT = Var("the cut")

@@ -1,84 +1,99 @@
-"""A derivation tree as data."""
+"""Building a goal's derivation tree."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from functools import cache
+from typing import Any
 
-from fuzzylp.errors import Place
-
-DEFAULT_DEPTH = 100
-DEFAULT_MAX_STATES = 5000
-STEP_SIZES = ("large", "medium", "small")
-
-StepKind = Literal["goal", "admissible", "builtin", "failure", "interpretive"]
-Ending = Literal["answer", "bottom", "failed", "cut", "error"]
-
-
-@dataclass(frozen=True)
-class State:
-    """A goal and a substitution, with the step that led to them.
-
-    `subject` is what the step worked on: a predicate, a connective or an operation inside one.
-    `ending` says how a branch ends: in an `answer`, in a `bottom` degree, `failed` because no
-    step applies, `cut` by a limit, or in an `error`. The first two have a `degree`.
-    """
-
-    number: int
-    parent: int | None
-    step: StepKind
-    goal: str
-    substitution: dict[str, str]
-    subject: str = ""
-    rule: int | None = None
-    place: Place | None = None
-    ending: Ending | None = None
-    degree: float | str | None = None
-
-    def __str__(self) -> str:
-        pairs = ", ".join(f"{name}/{value}" for name, value in self.substitution.items())
-        return f"<{self.goal}, {{{pairs}}}>"
+from fuzzylp.answers import Answer
+from fuzzylp.bridge import engine
+from fuzzylp.compiler.checks import check_goal
+from fuzzylp.errors import InputError, Place
+from fuzzylp.limits import deep_recursion, limited
+from fuzzylp.program import Program
+from fuzzylp.syntax.parser import parse_goal
+from fuzzylp.syntax.tree import formula_variables
+from fuzzylp.terms import Term, decode, encode, struct
+from fuzzylp.tracing.lowering import CUT, Lowering, named
+from fuzzylp.tracing.states import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES, State, StateTree
+from fuzzylp.tracing.writers import as_fragment
 
 
-@dataclass(frozen=True)
-class Trace:
-    """The states in the order of the search, so the root is first and each `number` an index.
-
-    `error` is the message of the error that ended the search, if one did.
-    """
-
-    states: tuple[State, ...]
-    error: str | None = None
-
-    @property
-    def answers(self) -> list[State]:
-        """The leaves that are answers, in the order in which a query gives them."""
-        return [state for state in self.states if state.ending == "answer"]
-
-    @property
-    def is_cut(self) -> bool:
-        return any(state.ending == "cut" for state in self.states)
-
-    def children(self, state: State) -> list[State]:
-        return self._children[state.number]
-
-    def chain(self, state: State) -> Iterator[State]:
-        """A state and those after it, up to a leaf or to the first with several children."""
-        yield state
-        while len(children := self.children(state)) == 1:
-            yield (state := children[0])
+class Trace(StateTree):
+    """A goal's derivation tree, which a notebook draws."""
 
     def _repr_html_(self) -> str:
-        from fuzzylp.tracing.writers import as_fragment
-
         return as_fragment(self)
 
-    @cached_property
-    def _children(self) -> list[list[State]]:
-        children: list[list[State]] = [[] for _ in self.states]
-        for state in self.states:
-            if state.parent is not None:
-                children[state.parent].append(state)
-        return children
+
+@deep_recursion()
+def trace(
+    program: Program,
+    goal: str,
+    *,
+    depth: int = DEFAULT_DEPTH,
+    steps: str = "medium",
+    max_states: int = DEFAULT_MAX_STATES,
+    timeout: float | None = None,
+) -> Trace:
+    """The derivation tree of a goal. If nothing is cut off, its answers are `program.query`'s.
+
+    depth: the most steps in a branch, not counting interpretive ones.
+    steps: the size of an interpretive step: `large`, `medium` or `small`.
+    max_states: the search stops at the first state past so many.
+
+    An error that the goal raises is not raised here: it ends the tree, as its `error`.
+    """
+    if steps not in STEP_SIZES:
+        raise InputError(f"steps must be one of {', '.join(STEP_SIZES)}, not {steps!r}")
+    written = parse_goal(goal).formula
+    with limited(timeout):
+        program.runtime.prepare(written)  # The sandbox passes the goal's escapes here.
+        formula = check_goal(written, program.checked)
+        lowering = Lowering(program)
+        lowered = lowering.formula(formula)
+        rules = engine.Module()
+        engine.use("trace/search")
+        engine.call("malp_facts", "add_clauses", rules.name, list(map(encode, lowering.rules())))
+        settings: list[Term] = [
+            struct("depth", depth),
+            struct("steps", steps),
+            struct("max_states", max_states),
+            struct("top", program.lattice.top),
+            struct("occurs_check", str(program.checked.settings.occurs_check).lower()),
+        ]
+        request = struct("request", lowered, CUT, named(formula_variables(formula)), settings)
+        module = program.runtime.module.name
+        rows, endings, error = engine.call(
+            "trace_search", "derivation_tree", module, rules.name, request
+        )
+    return Trace(_states(program, rows, endings), error or None)
+
+
+def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[State, ...]:
+    @cache
+    def place(rule: int) -> Place:
+        return program.checked.rules[rule - 1].span.place
+
+    parents = {parent for parent, *_ in rows}
+    ends: dict[int, Any] = {n: ("failed", None) for n in range(len(rows)) if n not in parents}
+    ends |= {number: (ending, *map(_degree, degree)) for number, ending, *degree in endings}
+    return tuple(
+        State(
+            number,
+            parent if number else None,
+            step,
+            goal,
+            dict(bindings),
+            subject,
+            rule or None,
+            place(rule) if rule else None,
+            *ends.get(number, ()),
+        )
+        for number, (parent, step, subject, rule, goal, bindings) in enumerate(rows)
+    )
+
+
+def _degree(cell: list[Any]) -> float | str:
+    data, text = cell
+    return Answer(decode(data), {}, [text]).portable_degree

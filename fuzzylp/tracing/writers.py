@@ -7,10 +7,10 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from fuzzylp.display import Html, styled, tag
-from fuzzylp.graphviz import dot_string
-from fuzzylp.resources import resource
-from fuzzylp.tracing.tree import State, Trace
+from fuzzylp.output.display import Html, styled, tag
+from fuzzylp.output.graphviz import dot_string
+from fuzzylp.support.resources import resource
+from fuzzylp.tracing.states import State, StateTree
 
 _ENDINGS = {
     "answer": "answer",
@@ -31,7 +31,7 @@ _EDGE_STYLES = {"failure": ', color="#c4302b"', "interpretive": ", style=dashed"
 _NODE_WIDTH = 60
 
 
-def as_text(trace: Trace) -> str:
+def as_text(trace: StateTree) -> str:
     """A state a line. Only a choice indents, so a long derivation stays on the screen."""
     label = labeller(trace)
     root = trace.states[0]
@@ -48,7 +48,7 @@ def as_text(trace: Trace) -> str:
     return _joined(lines)
 
 
-def _branches(trace: Trace, state: State, indent: str) -> list[tuple[State, str, str]]:
+def _branches(trace: StateTree, state: State, indent: str) -> list[tuple[State, str, str]]:
     """Each child, last first, with what precedes its line and the lines below it."""
     return [
         (child, f"{indent}├─ ", f"{indent}│  ")
@@ -62,7 +62,7 @@ def _mark(state: State) -> str:
     return f"  [{_ENDINGS[state.ending]}]" if state.ending else ""
 
 
-def as_jsonl(trace: Trace) -> str:
+def as_jsonl(trace: StateTree) -> str:
     return _joined([json.dumps(_record(state), ensure_ascii=False) for state in trace.states])
 
 
@@ -85,7 +85,7 @@ def _record(state: State) -> dict[str, object]:
     return always | {name: value for name, value in optional.items() if value is not None}
 
 
-def as_dot(trace: Trace) -> str:
+def as_dot(trace: StateTree) -> str:
     label = labeller(trace)
     lines = [
         "digraph derivation {",
@@ -103,7 +103,7 @@ def as_dot(trace: Trace) -> str:
     return _joined([*lines, "}"])
 
 
-def as_html(trace: Trace) -> str:
+def as_html(trace: StateTree) -> str:
     """A page that needs no other file."""
     page = Template(resource("fuzzylp.tracing", "page.html").read_text(encoding="utf-8"))
     return page.substitute(
@@ -113,19 +113,19 @@ def as_html(trace: Trace) -> str:
     )
 
 
-def as_fragment(trace: Trace) -> str:
+def as_fragment(trace: StateTree) -> str:
     """HTML for a notebook's cell."""
     return styled(Html("\n".join(_html_tree(trace))), tag("p", _summary(trace), style="note"))
 
 
-def _summary(trace: Trace) -> str:
+def _summary(trace: StateTree) -> str:
     summary = f"{_counted(len(trace.answers), 'answer')}, {_counted(len(trace.states), 'state')}"
     if trace.is_cut:
         summary += "; some branches are cut off"
     return f"{summary}; stopped by an error: {trace.error}" if trace.error else summary
 
 
-def _html_tree(trace: Trace) -> Iterator[str]:
+def _html_tree(trace: StateTree) -> Iterator[str]:
     label = labeller(trace)
     answers_below = [int(state.ending == "answer") for state in trace.states]
     for state in reversed(trace.states):
@@ -154,7 +154,7 @@ def _html_state(state: State, label: str, when_folded: str = "") -> str:
     return " ".join(f'<span class="{style}">{escape(text)}</span>' for style, text in spans if text)
 
 
-def labeller(trace: Trace) -> Callable[[State], str]:
+def labeller(trace: StateTree) -> Callable[[State], str]:
     """Names the step that led to a state, with its rule's file only if there are several."""
     names_files = len({state.place.file for state in trace.states if state.place}) > 1
 

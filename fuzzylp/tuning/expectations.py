@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_problems
 from fuzzylp.lattice import Lattice
-from fuzzylp.syntax.parser import formula_of, raise_problems, read_terminated
-from fuzzylp.syntax.reader import read_sentence
-from fuzzylp.syntax.sentences import sentences
+from fuzzylp.syntax.parser import formula_of, read_last
+from fuzzylp.syntax.reader import read_tokens
+from fuzzylp.syntax.sentences import Scanner, Sentence
 from fuzzylp.syntax.tokens import tokens_of
-from fuzzylp.syntax.tree import Formula, Source, Span, variables
+from fuzzylp.syntax.tree import Formula, Source, variables
 from fuzzylp.terms import Term
 
 
@@ -22,7 +22,7 @@ def parse_expectations(source: Source, lattice: Lattice) -> list[Expectation]:
     """Raises one error that lists every problem."""
     expectations = []
     problems: list[FuzzyLPError] = []
-    for sentence in sentences(source):
+    for sentence in Scanner(source):
         try:
             expectations.append(_expectation(sentence, lattice))
         except (InputError, LimitError) as problem:
@@ -33,14 +33,15 @@ def parse_expectations(source: Source, lattice: Lattice) -> list[Expectation]:
     return expectations
 
 
-def _expectation(sentence: Span, lattice: Lattice) -> Expectation:
+def _expectation(sentence: Sentence, lattice: Lattice) -> Expectation:
     # The arrow is found first, as it would bind tighter than a disjunction in the goal.
-    arrow = next((each for each in tokens_of(sentence)[1:] if each[:2] == ("SYMBOL", "->")), None)
-    if arrow is None:
-        raise sentence.problem("expected a test such as 0.7 -> goal.")
-    written, _ = read_sentence(sentence._replace(end=arrow.start))
+    tokens, (source, start, _) = tokens_of(sentence), sentence.span
+    arrow = next((i for i, each in enumerate(tokens) if i and each[:2] == ("SYMBOL", "->")), 0)
+    if not arrow:
+        raise sentence.span.problem("expected a test such as 0.7 -> goal.")
+    written, _ = read_tokens(tokens[:arrow], source)
     degree = lattice.degree(written.term)
     if variables(degree) or degree not in lattice:
-        text = sentence.source.text[sentence.start : arrow.start].strip()
+        text = source.text[start : tokens[arrow].start].strip()
         raise written.span.problem(f"{text} is not a degree of the lattice {lattice.name}")
-    return Expectation(degree, formula_of(read_terminated(sentence._replace(start=arrow.end))[0]))
+    return Expectation(degree, formula_of(read_last(tokens[arrow + 1 :], sentence)[0]))

@@ -6,7 +6,8 @@ The program is then compiled once, and runs with each choice.
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
+from fuzzylp.bridge.writer import write_clause
 from fuzzylp.compiler.clauses import open_atom, weighted_body
 from fuzzylp.compiler.goals import clause
 from fuzzylp.compiler.laws import laws_of
@@ -25,7 +26,6 @@ from fuzzylp.syntax.tree import (
     with_parts,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
-from fuzzylp.writer import write_clause
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Unknowns:
 
     def lattice(self, defaults: list[Term]) -> Lattice:
         """The lattice with the stand-ins, whose laws are those of their defaults."""
-        engine.use("tuning")
+        engine.use("tuning/tuning")
         clauses = map(write_clause, map(Unknown.definition, self.found, defaults))
         extended = Lattice("\n".join([self._lattice.source.text, *clauses]), self._lattice.name)
         extended.is_safe = self._lattice.is_safe
@@ -108,10 +108,7 @@ class Unknowns:
     def _rule(self, rule: Rule) -> Rule:
         implication, weight = rule.implication, rule.weight
         if implication and implication.unknown:
-            source, _, end = rule.span
-            start = source.text.index(str(implication), rule.head.span.end, end)
-            neck = Span(source, start, start + len(str(implication)))
-            stand_in = self._stand_in(implication._replace(sign="&"), 2, neck)
+            stand_in = self._stand_in(implication._replace(sign="&"), 2, rule.neck)
             rule = replace(rule, implication=stand_in._replace(sign="<"))
         rule = replace(rule, body=rule.body and self.formula(rule.body))
         if isinstance(weight, UnknownDegree):

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from fuzzylp_app import status
-from fuzzylp_app.rule_options import load_program, program_options
+from fuzzylp_app.cli.rule_options import load_program, program_options
+from fuzzylp_app.support import status
 
 
 @click.command("compile")

@@ -2,7 +2,7 @@
 
 import click
 
-from fuzzylp_app import status
+from fuzzylp_app.support import status
 
 
 @click.command("completion")

@@ -5,9 +5,9 @@ from importlib import metadata
 
 import click
 
-from fuzzylp.cache import cache_folder
 from fuzzylp.errors import FuzzyLPError
-from fuzzylp_app import status
+from fuzzylp.support.cache import cache_folder
+from fuzzylp_app.support import status
 
 _REQUIRED = ("fuzzylp", "janus-swi", "lark", "lxml", "click", "rapidfuzz", "rich", "prompt_toolkit")
 _EXTRAS = {
@@ -60,7 +60,7 @@ def _cache_state() -> str:
 
 
 def _prolog_state() -> str:
-    from fuzzylp import engine, swipl
+    from fuzzylp.bridge import engine, swipl
 
     version, home = (engine.call("system", "current_prolog_flag", f) for f in ("version", "home"))
     return f"{swipl.version_text(version)} in {home}"

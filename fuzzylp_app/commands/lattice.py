@@ -5,9 +5,8 @@ from pathlib import Path
 
 import click
 
-from fuzzylp.files import read_text
-from fuzzylp.resources import resource
-from fuzzylp_app import options, status
+from fuzzylp_app.cli import options
+from fuzzylp_app.support import status
 
 _sandbox = click.option(
     "--sandbox",
@@ -24,10 +23,10 @@ def command() -> None:
 @command.command("list")
 def list_shipped() -> int:
     """Name the lattices that ship with fuzzylp."""
-    from fuzzylp.lattice import shipped_lattices
+    from fuzzylp.lattice.definition import shipped_lattices, shipped_text
 
     for name in shipped_lattices():
-        opening = read_text(resource("fuzzylp.lattices", f"{name}.pl")).partition("\n")[0]
+        opening = shipped_text(name).partition("\n")[0]
         click.echo(f"{name:<10}{opening.lstrip('% ')}")
     return status.FOUND
 
@@ -72,7 +71,7 @@ def check(name: str, sandbox: bool) -> int:
     The exit status is 1 if a law is broken. An aggregator that is not monotone only gets a note.
     """
     from fuzzylp.lattice import load_lattice
-    from fuzzylp.lattice_check import check_lattice
+    from fuzzylp.lattice.check import check_lattice
 
     report = check_lattice(load_lattice(name, sandbox=sandbox))
     for subject, findings in groupby(report.findings, lambda finding: finding.subject):
@@ -96,7 +95,7 @@ def fit(file: Path) -> int:
 
     The exit status is 1 if none of Gödel's, the product and Łukasiewicz's fits.
     """
-    from fuzzylp.lattice_fit import family_clause, fit_tnorm
+    from fuzzylp.lattice.fit import family_clause, fit_tnorm
 
     found = fit_tnorm(file)
     names = {"godel": "Gödel", "prod": "product", "luka": "Łukasiewicz"}

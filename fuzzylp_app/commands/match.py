@@ -3,7 +3,8 @@ from typing import Any
 
 import click
 
-from fuzzylp_app import options, status
+from fuzzylp_app.cli import options
+from fuzzylp_app.support import status
 
 
 @click.command("match")
@@ -78,29 +79,27 @@ def command(
     Example:
       fuzzylp match '<car><maker><address>VA</address></maker></car>' car.xml
     """
-    from fuzzylp_app.xml_files import answer_files
+    from fuzzylp_app.cli.xml_files import Run, sources_of
+    from xpath_frontend.answers.ranking import Cut
     from xpath_frontend.blind.query import BlindQuery
-    from xpath_frontend.gathering import TreeQuestion
-    from xpath_frontend.loading.sources import Source
+    from xpath_frontend.loading.sources import XmlSource
 
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
         files = (pattern, *files)
     if emit_rules:
         return _emit_rules(files, html, settings)
-    if (given := Source.of_file(pattern_file) if pattern_file else pattern) is None:
+    if (given := XmlSource.of_file(pattern_file) if pattern_file else pattern) is None:
         raise click.UsageError("Give a PATTERN, or its file with -f.")
     query = BlindQuery(given, explain=explain or output_format == "dot", **settings)
-    question = TreeQuestion(query, top, threshold)
-    return answer_files(
-        question, files, html=html, top=top, output_format=output_format, workers=workers
-    )
+    run = Run(sources_of(files, html=html), workers, output_format)
+    return run.answer(query, Cut.of(top, threshold))
 
 
 def _emit_rules(files: tuple[str, ...], html: bool, settings: dict[str, Any]) -> int:
-    from fuzzylp_app.xml_files import sources_of
+    from fuzzylp_app.cli.xml_files import sources_of
     from xpath_frontend.blind.rules import rules_of
     from xpath_frontend.blind.weights import weighting_of
-    from xpath_frontend.tree import Tree
+    from xpath_frontend.store.tree import Tree
 
     weighting = weighting_of(settings["weights"], settings["structure"], settings["aggregate"])
     source, *others = sources_of(files, html=html)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fuzzylp_app import options, status
-from fuzzylp_app.rule_options import load_program, program_options
-from fuzzylp_app.rule_writers import FORMATS, write_answers
+from fuzzylp_app.cli import options
+from fuzzylp_app.cli.rule_options import load_program, program_options
+from fuzzylp_app.cli.rule_writers import FORMATS, write_answers
+from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
     from fuzzylp import Answer

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from fuzzylp_app import options
+from fuzzylp_app.cli import options
 
 
 @click.command("search")
@@ -44,17 +44,10 @@ def command(
     Example:
       fuzzylp search '"william james" 8000' course.xml --format text
     """
-    from fuzzylp_app.xml_files import answer_files
-    from xpath_frontend.gathering import TreeQuestion
-    from xpath_frontend.keywords.query import KeywordQuery, in_order
+    from fuzzylp_app.cli.xml_files import Run, sources_of
+    from xpath_frontend.answers.ranking import Cut
+    from xpath_frontend.keywords.query import KeywordQuery
 
-    question = TreeQuestion(KeywordQuery(keywords, **settings), top, threshold)
-    return answer_files(
-        question,
-        files,
-        html=html,
-        top=top,
-        output_format=output_format,
-        workers=workers,
-        order=in_order,
-    )
+    query = KeywordQuery(keywords, **settings)
+    run = Run(sources_of(files, html=html), workers, output_format)
+    return run.answer(query, Cut.of(top, threshold))

@@ -5,7 +5,8 @@ from importlib.util import find_spec
 import click
 
 from fuzzylp.errors import FuzzyLPError
-from fuzzylp_app import options, status
+from fuzzylp_app.cli import options
+from fuzzylp_app.support import status
 
 # An idle worker takes some 40 MB, and one that holds half of its limit is replaced.
 _LEAST_MEMORY = 100 * 2**20

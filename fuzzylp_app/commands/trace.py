@@ -6,9 +6,10 @@ from typing import Any
 import click
 
 from fuzzylp.errors import EvaluationError
-from fuzzylp.tracing.tree import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES
-from fuzzylp_app import options, status
-from fuzzylp_app.rule_options import load_program, program_options
+from fuzzylp.tracing.states import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES
+from fuzzylp_app.cli import options
+from fuzzylp_app.cli.rule_options import load_program, program_options
+from fuzzylp_app.support import status
 
 
 @click.command("trace")

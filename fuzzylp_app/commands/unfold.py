@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from fuzzylp_app import options, status
-from fuzzylp_app.rule_options import program_options
+from fuzzylp_app.cli import options
+from fuzzylp_app.cli.rule_options import program_options
+from fuzzylp_app.support import status
 
 
 @click.command("unfold")

@@ -1,21 +1,12 @@
 """`fuzzylp xpath`: the ranked answers to a query, or with none, the queries near it."""
 
-from __future__ import annotations
-
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from fuzzylp_app import options, status
-
-if TYPE_CHECKING:
-    from xpath_frontend.loading.sources import Source
-    from xpath_frontend.streaming.search import Form
-    from xpath_frontend.xpath.question import XPathQuestion
-
-# What a format needs of a hit. A TV tree needs the hit's document.
-_FORMS: dict[str, Form | None] = {"xml": "xml", "tv": None}
+from fuzzylp_app.cli import options
+from fuzzylp_app.support import status
 
 
 @click.command("xpath")
@@ -64,52 +55,39 @@ def command(
     Example:
       fuzzylp xpath '//hotel[services/pool avg price < 200]/@name' hotels.xml
     """
-    from fuzzylp_app.xml_files import sources_of
-    from xpath_frontend.xpath.question import XPathQuestion
+    from fuzzylp_app.cli.xml_files import Run, sources_of
+    from xpath_frontend.answers.ranking import Cut
+    from xpath_frontend.answers.writers import printable, write_suggestions
+    from xpath_frontend.loading.sources import Replay
+    from xpath_frontend.streaming.query import StreamedXPath
 
     settings |= {"namespaces": dict(namespaces), "variables": dict(variables)}
     for name in ("rules", "lattice", "labels"):
         settings[name] = settings[name] and workers.reachable(settings[name])
-    form = _FORMS.get(output_format, "record")
-    question = XPathQuestion(query, settings, top, threshold, form)
-    question.query.check()
+    parsed = StreamedXPath(query, settings)
+    parsed.check()
     if show_goal:
-        click.echo(question.query.goal(question.query.cut(top, threshold)), err=True)
+        click.echo(parsed.goal(parsed.cut(top, threshold)), err=True)
         if not files and sys.stdin.isatty():
             return status.FOUND
-    respond = _answer if question.query.syntax.debug is None else _debug
-    return respond(question, sources_of(files, html=html), workers, output_format)
+    sources = sources_of(files, html=html)
+    if parsed.syntax.debug is not None:
+        from xpath_frontend.debugger.files import suggest_over
 
-
-def _answer(
-    question: XPathQuestion, sources: list[Source], workers: options.Workers, output_format: str
-) -> int:
-    from fuzzylp_app.xml_files import Run
-    from xpath_frontend.loading.sources import Replay
+        run = Run(sources, workers, output_format)
+        with run.files() as file_set:
+            suggestions = suggest_over(parsed, file_set, Cut.of(top, threshold))
+        return run.finish(suggestions, write_suggestions)
 
     if output_format == "tv" and workers != options.Workers():
         raise click.UsageError("--format tv cannot go with --jobs or --scheduler.")
     replays = list(map(Replay, sources))
-    run = Run([replay.source for replay in replays], workers)
-    outcome = run.finish(run.answers(question, question.top, output_format), output_format)
+    run = Run([replay.source for replay in replays], workers, output_format)
+    outcome = run.answer(parsed, parsed.cut(top, threshold))
     if outcome == status.NOTHING_FOUND:
         from xpath_frontend.debugger.hints import hints
-        from xpath_frontend.writers import printable
 
         sys.stdout.flush()
-        for hint in hints(question.query, [each.again() for each in replays], question.threshold):
+        for hint in hints(parsed, [each.again() for each in replays], threshold):
             status.report(printable(hint), "hint")
     return outcome
-
-
-def _debug(
-    question: XPathQuestion, sources: list[Source], workers: options.Workers, output_format: str
-) -> int:
-    from fuzzylp_app.xml_files import Run
-    from xpath_frontend.debugger.files import suggest_over
-    from xpath_frontend.writers import write_suggestions
-
-    run = Run(sources, workers)
-    with run.gathering() as gathering:
-        suggestions = suggest_over(question, gathering)
-    return run.finish(suggestions, output_format, write_suggestions)

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING
 import click
 
 from fuzzylp.errors import InputError, Place
-from fuzzylp_app import options, status
+from fuzzylp_app.cli import options
+from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
-    from xpath_frontend.tree import Tree
+    from xpath_frontend.store.tree import Tree
 
 
 class GivenDocument:
@@ -18,8 +19,8 @@ class GivenDocument:
         self.was_read = False
 
     def __call__(self) -> "Tree":
-        from fuzzylp_app.xml_files import sources_of
-        from xpath_frontend.tree import Tree
+        from fuzzylp_app.cli.xml_files import sources_of
+        from xpath_frontend.store.tree import Tree
 
         first, *others = sources_of([self.file] if self.file else [])
         if others:
@@ -66,8 +67,8 @@ def command(
         where $s/age = #tri(18,20,25)# priority 0.6 and $s/GPA > 2.75
         threshold 0.5 return $s/name' students.xml
     """
-    from fuzzylp.files import read_text
-    from xpath_frontend.writers import write_answers
+    from fuzzylp.support.files import read_text
+    from xpath_frontend.answers.writers import write_answers
     from xpath_frontend.xquery.query import XQuery
 
     if query_file is not None:

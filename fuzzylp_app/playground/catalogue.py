@@ -3,11 +3,13 @@
 import re
 import tomllib
 
-from fuzzylp.files import read_text
 from fuzzylp.lattice import shipped_lattices
-from fuzzylp.resources import resource
-from fuzzylp_app.example_programs import Example, ExampleGoal, shipped_examples
+from fuzzylp.lattice.definition import shipped_text
+from fuzzylp.output.display import shortened
+from fuzzylp.support.files import read_text
+from fuzzylp.support.resources import resource
 from fuzzylp_app.playground.protocol import Json
+from fuzzylp_app.support.example_programs import Example, ExampleGoal, shipped_examples
 
 _LOGICS = {"Gödel": "godel", "product": "prod", "Łukasiewicz": "luka"}
 _DEFAULT_CONNECTIVE = re.compile(r"^(tnorm|tconorm)\(\w+\)", re.MULTILINE)
@@ -29,17 +31,13 @@ def catalogue() -> Json:
     }
 
 
-def lattice_text(name: str) -> str:
-    return read_text(resource("fuzzylp.lattices", f"{name}.pl"))
-
-
 def _lattices() -> list[Json]:
     """`unit` comes first, once with each classic pair of default connectives."""
     texts = {
-        f"unit, {name}": _DEFAULT_CONNECTIVE.sub(rf"\1({label})", lattice_text("unit"))
+        f"unit, {name}": _DEFAULT_CONNECTIVE.sub(rf"\1({label})", shipped_text("unit"))
         for name, label in _LOGICS.items()
     }
-    texts |= {name: lattice_text(name) for name in shipped_lattices() if name != "unit"}
+    texts |= {name: shipped_text(name) for name in shipped_lattices() if name != "unit"}
     return [{"name": name, "text": text} for name, text in texts.items()]
 
 
@@ -65,7 +63,7 @@ def _program(example: Example) -> Json:
     fields = {"program": _SETTINGS_AND_GOALS.sub("", example.text, 1)}
     for setting, name in example.settings.items():
         is_shipped_lattice = setting == "lattice" and name in shipped_lattices()
-        fields[_FIELDS[setting]] = lattice_text(name) if is_shipped_lattice else _example_file(name)
+        fields[_FIELDS[setting]] = shipped_text(name) if is_shipped_lattice else _example_file(name)
     questions = [_goal(goal, example.title) for goal in example.goals]
     return {
         "title": f"{example.path.name}: {example.title}",
@@ -76,7 +74,7 @@ def _program(example: Example) -> Json:
 
 def _goal(example: ExampleGoal, note: str) -> Json:
     goal, flags = example.goal, example.flags
-    title = goal if len(goal) <= _GOAL_WIDTH else f"{goal[: _GOAL_WIDTH - 1]}…"
+    title = shortened(goal, _GOAL_WIDTH)
     threshold = flags[flags.index("--threshold") + 1] if "--threshold" in flags else ""
     return _question(
         title, note, goal=goal, best=bool({"--best", "--top"} & {*flags}), threshold=threshold

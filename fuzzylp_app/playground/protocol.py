@@ -21,7 +21,7 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class Goal:
+class GoalRequest:
     """`lattice` is the text of one; left empty, it is `unit`. `xml` is for `xpath/2` to ask."""
 
     program: str = ""
@@ -37,7 +37,7 @@ class Goal:
 
 
 @dataclass(frozen=True)
-class Query:
+class QueryRequest:
     """`labels` and `weights` are TOML. `outline` asks for the document's tree too."""
 
     document: str = ""
@@ -61,15 +61,15 @@ class Upload:
     field: str = "document"
 
 
-REQUESTS: dict[str, type[Goal | Query | Upload]] = {
-    "answers": Goal,
-    "derivation": Goal,
-    "query": Query,
+REQUESTS: dict[str, type[GoalRequest | QueryRequest | Upload]] = {
+    "answers": GoalRequest,
+    "derivation": GoalRequest,
+    "query": QueryRequest,
     "decode": Upload,
 }
 
 
-def parse_request(job: str, data: object) -> Goal | Query | Upload:
+def parse_request(job: str, data: object) -> GoalRequest | QueryRequest | Upload:
     if not isinstance(data, dict):
         raise InputError("a request is a JSON object")
     shape = REQUESTS[job]

@@ -12,10 +12,10 @@ from starlette.types import ASGIApp
 
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError
 from fuzzylp.limits import format_size
-from fuzzylp.resources import resource
+from fuzzylp.support.resources import resource
 from fuzzylp_app.playground.catalogue import catalogue
+from fuzzylp_app.playground.dispatch import Dispatcher
 from fuzzylp_app.playground.guard import LocalOnly
-from fuzzylp_app.playground.pool import Pool
 from fuzzylp_app.playground.protocol import (
     MAX_REQUEST_BYTES,
     REQUESTS,
@@ -35,7 +35,7 @@ _MEDIA_TYPES = {
 _ABANDONED_SECONDS = 0.5
 
 
-def application(pool: Pool) -> ASGIApp:
+def application(dispatcher: Dispatcher) -> ASGIApp:
     """All that can be fetched is read now, so no URL ever becomes a path."""
     routes = [_fixed("/api/catalogue", Response(json.dumps(catalogue()), media_type=_JSON))]
     folder = resource(__package__, "static")
@@ -43,7 +43,9 @@ def application(pool: Pool) -> ASGIApp:
         if media_type := _MEDIA_TYPES.get(file.suffix):
             url = f"/{file.relative_to(folder).as_posix()}".removesuffix("index.html")
             routes.append(_fixed(url, Response(file.read_bytes(), media_type=media_type)))
-    routes += [Route(f"/api/{job}", partial(_ask, pool, job), methods=["POST"]) for job in REQUESTS]
+    routes += [
+        Route(f"/api/{job}", partial(_ask, dispatcher, job), methods=["POST"]) for job in REQUESTS
+    ]
     return LocalOnly(Starlette(routes=routes))
 
 
@@ -51,7 +53,7 @@ def _fixed(url: str, response: Response) -> Route:
     return Route(url, response, methods=["GET"])
 
 
-async def _ask(pool: Pool, job: str, request: Request) -> Response:
+async def _ask(dispatcher: Dispatcher, job: str, request: Request) -> Response:
     """A mistake in the user's text is an ordinary reply, with `problems`."""
     # Another site's page cannot send this type without asking first.
     if request.headers.get("content-type", "").partition(";")[0].strip() != _JSON:
@@ -63,7 +65,7 @@ async def _ask(pool: Pool, job: str, request: Request) -> Response:
         return Response(status_code=400)
     except FuzzyLPError as error:
         return _reply(failure(error), 413 if isinstance(error, LimitError) else 400)
-    work = asyncio.create_task(_outcome(pool, job, data))
+    work = asyncio.create_task(_outcome(dispatcher, job, data))
     leaving = asyncio.create_task(_abandoned(request))
     try:
         await asyncio.wait([work, leaving], return_when=asyncio.FIRST_COMPLETED)
@@ -91,9 +93,9 @@ async def _read_json(request: Request) -> Json:
     return data
 
 
-async def _outcome(pool: Pool, job: str, data: Json) -> Json:
+async def _outcome(dispatcher: Dispatcher, job: str, data: Json) -> Json:
     try:
-        return await pool.run(job, data)
+        return await dispatcher.run(job, data)
     except FuzzyLPError as error:
         return failure(error)
 

@@ -6,15 +6,15 @@ from functools import cache
 from typing import Any
 
 from fuzzylp import Answer, Lattice, Program
-from fuzzylp.degrees import format_degree
-from fuzzylp.display import shortened
 from fuzzylp.errors import EvaluationError, InputError
 from fuzzylp.lattice import load_lattice, shipped_lattices
+from fuzzylp.lattice.definition import shipped_text
+from fuzzylp.output.display import shortened
+from fuzzylp.support.degrees import format_degree
 from fuzzylp.tracing import State, trace
 from fuzzylp.tracing.writers import labeller
-from fuzzylp_app.playground.attempt import Attempt
-from fuzzylp_app.playground.catalogue import lattice_text
-from fuzzylp_app.playground.protocol import MAX_ANSWERS, Goal, Json
+from fuzzylp_app.playground.job import Job
+from fuzzylp_app.playground.protocol import MAX_ANSWERS, GoalRequest, Json
 from xpath_frontend import Document
 
 _MAX_STATES = 1500
@@ -22,13 +22,13 @@ _MAX_DEPTH = 500
 _MAX_MEMBERS = 30
 
 
-def answers(request: Goal, attempt: Attempt) -> Json:
+def answers(request: GoalRequest, job: Job) -> Json:
     """The answers found before any error, best first, and the program as Prolog."""
     reply: Json = {}
     found: list[tuple[Answer, Json]] = []
-    with attempt.guarded():
+    with job.guarded():
         program = _program(request)
-        attempt.note(program.warnings, "warning")
+        job.note(program.warnings, "warning")
         reply["prolog"] = program.to_prolog()
         threshold = request.threshold.strip() or None
         with program.query(request.goal, best=request.best, threshold=threshold) as query:
@@ -39,15 +39,15 @@ def answers(request: Goal, attempt: Attempt) -> Json:
                     break
                 found.append((answer, _answer_record(number, answer)))
     if found:
-        with attempt.guarded():
+        with job.guarded():
             reply["answers"] = _ranked(program.lattice, found)
     return reply
 
 
-def derivation(request: Goal, attempt: Attempt) -> Json:
+def derivation(request: GoalRequest, job: Job) -> Json:
     if not 1 <= request.depth <= _MAX_DEPTH:
         raise InputError(f"the depth must be between 1 and {_MAX_DEPTH}")
-    with attempt.guarded():
+    with job.guarded():
         tree = trace(
             _program(request),
             request.goal,
@@ -56,13 +56,13 @@ def derivation(request: Goal, attempt: Attempt) -> Json:
             max_states=_MAX_STATES,
         )
         if tree.error:
-            attempt.note([EvaluationError(tree.error)])
+            job.note([EvaluationError(tree.error)])
         label = labeller(tree)
         return {"states": [_state_record(state, label(state)) for state in tree.states]}
     return {}
 
 
-def _program(request: Goal) -> Program:
+def _program(request: GoalRequest) -> Program:
     # Built anew each time, since an escape may assert facts that the next goal must not see.
     similarity = request.similarity if request.similarity.strip() else None
     document = Document.from_string(request.xml, name="<xml>") if request.xml.strip() else None
@@ -83,7 +83,7 @@ def _lattice(text: str) -> Lattice:
 
 @cache
 def _shipped_names() -> dict[str, str]:
-    return {lattice_text(name): name for name in shipped_lattices()}
+    return {shipped_text(name): name for name in shipped_lattices()}
 
 
 def _answer_record(number: int, answer: Answer) -> Json:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import uvicorn
 
 from fuzzylp.errors import InputError
-from fuzzylp_app.playground.pool import Pool
+from fuzzylp_app.playground.dispatch import Dispatcher
 from fuzzylp_app.playground.protocol import Budget
 from fuzzylp_app.playground.routes import application
 
@@ -36,9 +36,9 @@ def _listen(port: int) -> socket.socket:
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, dispatcher: Dispatcher) -> None:
         config = uvicorn.Config(
-            application(pool),
+            application(dispatcher),
             lifespan="off",
             ws="none",
             log_level="warning",
@@ -46,22 +46,22 @@ class _Server(uvicorn.Server):
             server_header=False,
         )
         super().__init__(config)
-        self._pool = pool
+        self._dispatcher = dispatcher
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """Wait for no request, and end the workers before uvicorn raises the signal again."""
         for task in self.server_state.tasks:
             task.cancel()
         await super().shutdown(sockets)
-        await self._pool.close()
+        self._dispatcher.close()
 
 
 async def _serve(listener: socket.socket, budget: Budget, announce: Callable[[str], None]) -> None:
-    pool = Pool(budget)
-    server = _Server(pool)
+    dispatcher = Dispatcher(budget)
+    server = _Server(dispatcher)
     try:
-        await pool.start()
+        await dispatcher.start()
         announce(f"http://{_ADDRESS}:{listener.getsockname()[1]}/")
         await server.serve([listener])
     finally:
-        await pool.close()
+        dispatcher.close()

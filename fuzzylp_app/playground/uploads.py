@@ -4,29 +4,29 @@ import base64
 import binascii
 
 from fuzzylp.errors import InputError, LimitError, Place
-from fuzzylp.files import decode_text, normalise_text
 from fuzzylp.limits import format_size
-from fuzzylp_app.playground.attempt import Attempt
+from fuzzylp.support.files import decode_text, normalise_text
+from fuzzylp_app.playground.job import Job
 from fuzzylp_app.playground.protocol import MAX_REQUEST_BYTES, Json, Upload
 from xpath_frontend.loading.encodings import narrow_chunks
-from xpath_frontend.loading.sources import Source
+from xpath_frontend.loading.sources import XmlSource
 
 _NAME = "<file>"
 
 
-def decode(request: Upload, attempt: Attempt) -> Json:
+def decode(request: Upload, job: Job) -> Json:
     try:
         content = base64.b64decode(request.content, validate=True)
     except (binascii.Error, ValueError):
         raise InputError("the content is not in base 64") from None
-    with attempt.guarded():
+    with job.guarded():
         is_xml = request.field in ("document", "xml")
         return {"text": _xml_text(content) if is_xml else decode_text(content, _NAME)}
     return {}
 
 
 def _xml_text(content: bytes) -> str:
-    encoding, chunks = narrow_chunks(Source(_NAME, content))
+    encoding, chunks = narrow_chunks(XmlSource(_NAME, content))
     narrow = b""
     for chunk in chunks:
         narrow += chunk

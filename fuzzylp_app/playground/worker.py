@@ -1,4 +1,4 @@
-"""A worker process: it reads a request a line, and writes a reply a line, both as JSON."""
+"""A worker process: it answers one request at a time, within the budget."""
 
 import json
 import math
@@ -7,67 +7,73 @@ import signal
 import sys
 from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any, BinaryIO
+from functools import partial
+from typing import Any
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.limits import resident_memory
 from fuzzylp_app.playground import rule_jobs, uploads, xml_jobs
-from fuzzylp_app.playground.attempt import Attempt
-from fuzzylp_app.playground.protocol import Budget, Goal, Json, Query, failure, parse_request
+from fuzzylp_app.playground.job import Job
+from fuzzylp_app.playground.protocol import (
+    Budget,
+    GoalRequest,
+    Json,
+    QueryRequest,
+    failure,
+    parse_request,
+)
+from fuzzylp_app.workers.pool import serve
 
-_JOBS: dict[str, Callable[[Any, Attempt], Json]] = {
+_JOBS: dict[str, Callable[[Any, Job], Json]] = {
     "answers": rule_jobs.answers,
     "derivation": rule_jobs.derivation,
     "query": xml_jobs.answers,
     "decode": uploads.decode,
 }
 # These load all that the first real request would otherwise wait for.
-_REHEARSAL = (
-    ("answers", Goal(program="p <- {true}, top.", goal="p", best=True)),
-    ("derivation", Goal(program="p.", goal="p")),
-    ("query", Query(document="<a/>", query="/a")),
+_WARM_UP = (
+    ("answers", GoalRequest(program="p <- {true}, top.", goal="p", best=True)),
+    ("derivation", GoalRequest(program="p.", goal="p")),
+    ("query", QueryRequest(document="<a/>", query="/a")),
 )
 _ORPHAN_SECONDS = 30
 
 
-def main() -> None:
+def _start() -> Callable[[bytes], bytes]:
     budget = Budget(**json.loads(sys.argv[1]))
-    requests, replies = _private_streams()
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for descriptor in (1, 2):
+        os.dup2(nowhere, descriptor)
     try:
         engine.start()
     except FuzzyLPError as error:
-        _send(replies, failure(error))
-        return
-    for job, request in _REHEARSAL:
-        _answer(job, asdict(request), Budget(math.inf, 2**40))
+        refusal = json.dumps(failure(error)).encode()
+        return lambda _: refusal
+    for name, request in _WARM_UP:
+        _answer(name, asdict(request), Budget(math.inf, 2**40))
     _cap_memory(budget.max_memory)
-    _send(replies, {"problems": []})
-    for line in requests:
+    return partial(_reply, budget)
+
+
+def _reply(budget: Budget, message: bytes) -> bytes:
+    """A message is a job's name and its request, or `null` to ask whether the worker is ready."""
+    reply: Json = {"problems": []}
+    if asked := json.loads(message):
         _set_alarm(math.ceil(min(budget.timeout, 10**6)) + _ORPHAN_SECONDS)
-        job, data = json.loads(line)
-        reply = _answer(job, data, budget)
+        reply = _answer(asked[0], asked[1], budget)
         _set_alarm(0)
-        _send(replies, reply | {"spent": resident_memory() > budget.max_memory / 2})
+    return json.dumps(reply | {"spent": resident_memory() > budget.max_memory / 2}).encode()
 
 
-def _answer(job: str, data: Json, budget: Budget) -> Json:
-    attempt = Attempt(budget)
+def _answer(name: str, data: Json, budget: Budget) -> Json:
+    job = Job(budget)
     try:
-        return _JOBS[job](parse_request(job, data), attempt) | {"problems": attempt.problems}
+        return _JOBS[name](parse_request(name, data), job) | {"problems": job.problems}
     except FuzzyLPError as error:
         return failure(error)
     except Exception as error:
         return failure(FuzzyLPError(f"internal error: {error!r}"))
-
-
-def _private_streams() -> tuple[BinaryIO, BinaryIO]:
-    """The pipes to the server, moved to where nothing that Prolog reads or prints can go."""
-    streams = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1, 2):
-        os.dup2(nowhere, descriptor)
-    return streams
 
 
 def _cap_memory(max_memory: int) -> None:
@@ -88,10 +94,5 @@ def _set_alarm(seconds: int) -> None:
         signal.alarm(seconds)
 
 
-def _send(replies: BinaryIO, reply: Json) -> None:
-    replies.write(json.dumps(reply).encode() + b"\n")
-    replies.flush()
-
-
 if __name__ == "__main__":
-    main()
+    serve(_start)

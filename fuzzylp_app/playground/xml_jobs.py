@@ -7,35 +7,35 @@ from functools import lru_cache
 from typing import Any
 
 from fuzzylp import Program
-from fuzzylp.degrees import format_degree
-from fuzzylp.display import shortened
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError
+from fuzzylp.output.display import shortened
+from fuzzylp.support.degrees import format_degree
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.tree import Source
-from fuzzylp_app.playground.attempt import Attempt
-from fuzzylp_app.playground.outline import Outline
-from fuzzylp_app.playground.protocol import MAX_ANSWERS, Json, Query
+from fuzzylp_app.playground.document_tree import DocumentTree
+from fuzzylp_app.playground.job import Job
+from fuzzylp_app.playground.protocol import MAX_ANSWERS, Json, QueryRequest
 from xpath_frontend import Document, Factor, Hit, Results, Value
+from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.blind.weights import parse_weights
-from xpath_frontend.fuzzy_sets.labels import parse_labels
-from xpath_frontend.suggestion import Suggestion
+from xpath_frontend.values.labels import parse_labels
 
 _MAX_SUGGESTIONS = 5
 _MARKUP_WIDTH = 1000
 
 
-def answers(request: Query, attempt: Attempt) -> Json:
+def answers(request: QueryRequest, job: Job) -> Json:
     if request.language not in _LANGUAGES:
         raise InputError(f"the language must be one of {', '.join(_LANGUAGES)}")
     reply: Json = {}
-    with attempt.guarded():
+    with job.guarded():
         document, outline = _load(request.document)
         if request.outline:
             reply["outline"] = {"top": outline.top, "cut": outline.is_cut}
         if not request.query.strip():
             return reply
         results = _LANGUAGES[request.language](document, request)
-        attempt.note(map(FuzzyLPError, results.warnings), "warning")
+        job.note(map(FuzzyLPError, results.warnings), "warning")
         if request.language == "xpath" and not results:
             reply["hits"] = []
             with suppress(InputError, LimitError):
@@ -45,38 +45,38 @@ def answers(request: Query, attempt: Attempt) -> Json:
 
 
 @lru_cache(maxsize=1)
-def _load(text: str) -> tuple[Document, Outline]:
+def _load(text: str) -> tuple[Document, DocumentTree]:
     document = Document.from_string(text, name="<document>")
-    return document, Outline(document.root)
+    return document, DocumentTree(document.root)
 
 
-def _xpath(document: Document, request: Query) -> Results[Any]:
+def _xpath(document: Document, request: QueryRequest) -> Results[Any]:
     options = _xpath_options(request)
     return document.xpath(request.query, threshold=request.threshold, explain=True, **options)
 
 
-def _suggestions(document: Document, request: Query) -> Results[Suggestion]:
+def _suggestions(document: Document, request: QueryRequest) -> Results[Suggestion]:
     return document.suggest(request.query, top=_MAX_SUGGESTIONS, **_xpath_options(request))
 
 
-def _xpath_options(request: Query) -> dict[str, Any]:
+def _xpath_options(request: QueryRequest) -> dict[str, Any]:
     rules = None
     if request.rules.strip():
         rules = Program(parse_program(Source("<rules>", request.rules)), sandbox=True)
     return {"rules": rules, "labels": _labels(request), "poss": request.poss}
 
 
-def _xquery(document: Document, request: Query) -> Results[Any]:
+def _xquery(document: Document, request: QueryRequest) -> Results[Any]:
     return document.xquery(
         request.query, labels=_labels(request), threshold=request.threshold, read_files=False
     )
 
 
-def _search(document: Document, request: Query) -> Results[Any]:
+def _search(document: Document, request: QueryRequest) -> Results[Any]:
     return document.search(request.query, threshold=request.threshold, explain=True)
 
 
-def _match(document: Document, request: Query) -> Results[Any]:
+def _match(document: Document, request: QueryRequest) -> Results[Any]:
     return document.match(
         request.query,
         weights=parse_weights(request.weights, "<weights>") or None,
@@ -87,7 +87,7 @@ def _match(document: Document, request: Query) -> Results[Any]:
     )
 
 
-_LANGUAGES: dict[str, Callable[[Document, Query], Results[Any]]] = {
+_LANGUAGES: dict[str, Callable[[Document, QueryRequest], Results[Any]]] = {
     "xpath": _xpath,
     "xquery": _xquery,
     "search": _search,
@@ -95,12 +95,12 @@ _LANGUAGES: dict[str, Callable[[Document, Query], Results[Any]]] = {
 }
 
 
-def _labels(request: Query) -> dict[str, str]:
+def _labels(request: QueryRequest) -> dict[str, str]:
     parse_labels(request.labels, "<labels>")  # For its errors, which have lines.
     return tomllib.loads(request.labels)
 
 
-def _records(results: Results[Any], outline: Outline) -> Json:
+def _records(results: Results[Any], outline: DocumentTree) -> Json:
     match results:
         case [Value() as value]:
             return {"value": shortened(value.text)}
@@ -110,7 +110,7 @@ def _records(results: Results[Any], outline: Outline) -> Json:
     return {"hits": hits, "total": len(results)}
 
 
-def _hit_record(answer: Any, outline: Outline) -> Json:
+def _hit_record(answer: Any, outline: DocumentTree) -> Json:
     """`nodes` light up in the tree, and `witnesses` show too when the answer is chosen."""
     record = answer.record()
     sources = [answer] if isinstance(answer, Hit) else answer.sources

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
+from fuzzylp.bridge.writer import write_atom
 from fuzzylp.compiler.builtins import BUILTINS
 from fuzzylp.lattice import shipped_lattices
 from fuzzylp.syntax.tree import CONTROLS, Predicate
-from fuzzylp.writer import write_atom
 from fuzzylp_app.repl.session import COMMANDS, Session, commands_starting
 
 _LAST_WORD = re.compile(r"[&|@]?\w*$")

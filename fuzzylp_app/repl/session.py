@@ -15,9 +15,12 @@ from fuzzylp import Answer
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.syntax.printer import print_statement
-from fuzzylp_app import status
+from fuzzylp.tracing import trace
+from fuzzylp.tracing.writers import as_text
+from fuzzylp_app.cli.rule_writers import write_answers
 from fuzzylp_app.repl.workspace import Workspace
-from fuzzylp_app.rule_writers import write_answers
+from fuzzylp_app.support import status
+from xpath_frontend.answers import writers as xml_writers
 
 
 @dataclass(frozen=True)
@@ -117,9 +120,6 @@ class Session:
         self._show(None, "no answers")
 
     def trace(self, goal: str) -> None:
-        from fuzzylp.tracing import trace
-        from fuzzylp.tracing.writers import as_text
-
         tree = trace(self.workspace.program, goal, depth=30, max_states=500)
         print(as_text(tree), end="")
         if tree.error:
@@ -170,14 +170,12 @@ class Session:
         print(f"opened {file}")
 
     def xpath(self, query: str) -> None:
-        from xpath_frontend.writers import write_answers
-
         if self.workspace.document is None:
             raise InputError("open a document first, with :xml FILE")
         rules = self.workspace.program if self.workspace.paths else None
         if not (hits := self.workspace.document.xpath(query, rules=rules)):
             print("no answers")
-        write_answers(hits, "text", sys.stdout)
+        xml_writers.write_answers(hits, "text", sys.stdout)
 
     def help(self, _: str) -> None:
         print(f"{'GOAL':<22}Show its first answer. Then ; or an empty line shows the next.")

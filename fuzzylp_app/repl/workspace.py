@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from fuzzylp_app.rule_options import load_program
-
-if TYPE_CHECKING:
-    from xpath_frontend import Document
+from fuzzylp_app.cli.rule_options import load_program
+from xpath_frontend import Document
 
 
 class Workspace:
@@ -15,7 +13,7 @@ class Workspace:
 
     def __init__(self, paths: tuple[str, ...], options: dict[str, Any], xml: str | None) -> None:
         self.paths, self._options, self._xml = paths, options, xml
-        self.document = None if xml is None else _opened(xml)
+        self.document = None if xml is None else Document.from_file(xml)
         functions = None if self.document is None else self.document.predicates()
         self.program = load_program(paths, **options, functions=functions)
 
@@ -24,9 +22,3 @@ class Workspace:
     ) -> Workspace:
         """A new one with some changes, so that a change that fails costs nothing."""
         return Workspace(paths or self.paths, self._options | options, xml or self._xml)
-
-
-def _opened(path: str) -> Document:
-    from xpath_frontend import Document
-
-    return Document.from_file(path)

@@ -11,7 +11,8 @@ import pytest
 from lxml import etree
 
 from xpath_frontend import Document
-from xpath_frontend.blind import search, shortcuts
+from xpath_frontend.blind import placement as search
+from xpath_frontend.blind import shortcuts
 
 # Tables 3 and 5 of the paper.
 AGGREGATIONS = {

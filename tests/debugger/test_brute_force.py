@@ -9,8 +9,9 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
+from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.debugger import suggest
-from xpath_frontend.tree import Tree
+from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath.query import XPath
 
 FACTOR = 0.5
@@ -103,7 +104,7 @@ def test_suggestions_are_the_best_of_all_edited_queries_that_have_answers(top, s
         if edited and (count := len(document.xpath(text := written(edited)))):
             wanted[text] = max(wanted.get(text, (0, 0)), (FACTOR**cost, count))
 
-    found = suggest(XPath(f"[DEBUG={FACTOR}]{written(steps)}"), Tree.of(top, "random"), top=25)
+    found = suggest(XPath(f"[DEBUG={FACTOR}]{written(steps)}"), Tree.of(top, "random"), Cut(25))
 
     assert not found.warnings
     best = sorted((cd for cd, _ in wanted.values()), reverse=True)[:25]
@@ -140,7 +141,7 @@ def test_on_any_axis_counts_are_true_and_a_working_query_comes_first(top, query)
     def count(text):
         return top.getroottree().xpath(f"count({text})")
 
-    found = suggest(XPath(query, strict=True), Tree.of(top, "random"), top=3)
+    found = suggest(XPath(query, strict=True), Tree.of(top, "random"), Cut(3))
 
     # After an attribute, libxml2's `following` wrongly skips the children of its element.
     judged = [each for each in found if not re.search("@.*following::", each.query)]

@@ -9,7 +9,7 @@ import threading
 import pytest
 from lxml import etree
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 
 
 @pytest.fixture

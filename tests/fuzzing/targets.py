@@ -8,15 +8,15 @@ from fuzzylp import FuzzyLPError, Program
 from fuzzylp.compiler.checks import check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.output import standalone
-from fuzzylp.files import decode_text
 from fuzzylp.lattice import load_lattice
 from fuzzylp.limits import deep_recursion, limited
+from fuzzylp.support.files import decode_text
 from fuzzylp.syntax.parser import parse_goal, parse_program
 from fuzzylp.syntax.tree import Source
 from fuzzylp.tuning.expectations import parse_expectations
 from xpath_frontend import Document
 from xpath_frontend.blind.weights import parse_weights
-from xpath_frontend.fuzzy_sets.labels import parse_labels
+from xpath_frontend.values.labels import parse_labels
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 SMALL = b'<r xmlns:p="u"><a i="1">x<b>2</b></a><p:a><Val Poss="0.5">tri(1,2,3)</Val></p:a></r>'

@@ -6,6 +6,7 @@ import pytest
 
 from fuzzylp.errors import InputError, LimitError, TimeLimitError
 from xpath_frontend import Document
+from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.keywords import scan
 from xpath_frontend.keywords.query import KeywordQuery
 
@@ -178,7 +179,7 @@ def test_a_timeout_stops_indexing_and_the_next_query_works():
 
 def test_a_query_can_go_to_another_process():
     query = pickle.loads(pickle.dumps(KeywordQuery("x", objects=["t"])))
-    assert [hit.name for hit in query.run(record("x")._tree, None, None)] == ["t"]
+    assert [hit.name for hit in query.run(record("x")._tree, Cut())] == ["t"]
 
 
 def test_the_samples_agree_with_xpath(shared):

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from fuzzylp.lattice_fit import fit_tnorm
+from fuzzylp.lattice.fit import fit_tnorm
 
 
 def test_check_prints_a_counter_example_and_ends_with_1(cli, tmp_path):

@@ -2,7 +2,7 @@ import pytest
 
 from fuzzylp import Lattice, Program
 from fuzzylp.lattice import load_lattice, shipped_lattices
-from fuzzylp.lattice_check import check_lattice
+from fuzzylp.lattice.check import check_lattice
 from fuzzylp.terms import struct
 
 # Weights and negations, which are meant to be so.

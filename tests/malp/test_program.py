@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from fuzzylp import FuzzyLPError, Program, engine
+from fuzzylp import FuzzyLPError, Program
+from fuzzylp.bridge import engine
 from fuzzylp.terms import String, Struct, Var
 
 ROUTES = """

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from fuzzylp import Lattice, Program
-from fuzzylp.degrees import reaches
+from fuzzylp.support.degrees import reaches
 from fuzzylp.terms import Var
 from tests.malp.random_programs import (
     ARITIES,

@@ -3,15 +3,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fuzzylp import FuzzyLPError
+from fuzzylp.bridge.operators import MALP, PROLOG
+from fuzzylp.bridge.writer import write_clause
 from fuzzylp.errors import LimitError
-from fuzzylp.operators import MALP, PROLOG
-from fuzzylp.prolog_source import read_sentences
+from fuzzylp.plain_prolog.source import read_sentences
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.printer import print_script, print_term
 from fuzzylp.syntax.tree import Operator, Source, Span, UnknownDegree
 from fuzzylp.terms import String, Struct, Var, struct
-from fuzzylp.writer import write_clause
 
 
 def parsed(text):

@@ -125,7 +125,7 @@ def test_losing_a_worker_changes_no_answer_and_losing_the_scheduler_is_an_error(
 
 
 def test_an_address_with_no_scheduler_is_an_error(cli, library, monkeypatch):
-    monkeypatch.setattr("fuzzylp_app.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("fuzzylp_app.workers.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as reserved:
         reserved.bind((LOOPBACK, 0))
         for address in (f"tcp://{LOOPBACK}:{reserved.getsockname()[1]}", "nonsense://", ""):

@@ -1,10 +1,10 @@
 """`--jobs`: the same output as without it, and no process left behind."""
 
-import multiprocessing
 import os
 import signal
 import sys
 
+import psutil
 import pytest
 
 from tests.cli.processes import (
@@ -43,7 +43,7 @@ def test_output_and_errors_are_those_of_one_job(cli, library, tmp_path, argument
         library / "001.xml",
     ]
     piped = b"<shelf><book year='9'><note>fuzzy logic tree</note></book></shelf>"
-    others = multiprocessing.active_children()
+    others = psutil.Process().children()
 
     shared = cli(*line, "--jobs", 2, stdin=piped)
 
@@ -51,7 +51,7 @@ def test_output_and_errors_are_those_of_one_job(cli, library, tmp_path, argument
     assert (shared.status, shared.err.count("error: ")) == (2, 2)
     assert "bad.xml:1" in shared.err
     assert len(shared.out.splitlines()) > 2
-    assert multiprocessing.active_children() == others
+    assert psutil.Process().children() == others
 
 
 def test_workers_compile_the_rules(cli, library, tmp_path):

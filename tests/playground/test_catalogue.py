@@ -1,7 +1,7 @@
 import pytest
 
-from fuzzylp_app.example_programs import shipped_examples
 from fuzzylp_app.playground.catalogue import catalogue
+from fuzzylp_app.support.example_programs import shipped_examples
 
 CATALOGUE = catalogue()
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fuzzylp.resources import resource
+from fuzzylp.support.resources import resource
 from tests.playground.launching import errors
 
 COUNTING = "n(0). n(X) <- n(Y), X is Y + 1."

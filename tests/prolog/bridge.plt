@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(bridge)).
+:- use_module(fuzzylp(bridge/bridge)).
 
 :- begin_tests(bridge).
 

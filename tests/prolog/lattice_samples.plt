@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(lattice_samples)).
+:- use_module(fuzzylp(lattice/samples)).
 
 :- begin_tests(lattice_samples).
 

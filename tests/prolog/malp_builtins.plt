@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(malp_builtins)).
+:- use_module(fuzzylp(malp/builtins)).
 
 :- begin_tests(malp_builtins).
 

@@ -1,5 +1,5 @@
-:- use_module(fuzzylp(malp_iteration)).
-:- use_module(fuzzylp(malp_least_model)).
+:- use_module(fuzzylp(malp/iteration)).
+:- use_module(fuzzylp(malp/least_model)).
 
 unit:bot(0).
 unit:leq(X, Y) :- X =< Y.

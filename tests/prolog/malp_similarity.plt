@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(malp_similarity)).
+:- use_module(fuzzylp(malp/similarity)).
 
 halved(a, b, 0, Degree0, Degree) :- Degree is Degree0 / 2.
 halved(f, g, 2, Degree0, Degree) :- Degree is Degree0 / 2.

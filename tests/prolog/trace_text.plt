@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(trace_text)).
+:- use_module(fuzzylp(trace/text)).
 
 :- begin_tests(trace_text).
 

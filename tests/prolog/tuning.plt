@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(tuning)).
+:- use_module(fuzzylp(tuning/tuning)).
 
 :- begin_tests(tuning).
 

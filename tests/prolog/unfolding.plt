@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(unfolding)).
+:- use_module(fuzzylp(unfolding/unfolding)).
 
 :- begin_tests(unfolding).
 

@@ -1,8 +1,8 @@
-:- use_module(fuzzylp(xml_axes)).
-:- use_module(fuzzylp(xml_tree)).
-:- use_module(fuzzylp(xpath_functions)).
-:- use_module(fuzzylp(xpath_notes)).
-:- use_module(fuzzylp(xpath_sets)).
+:- use_module(fuzzylp(xml/axes)).
+:- use_module(fuzzylp(xml/tree)).
+:- use_module(fuzzylp(xpath/functions)).
+:- use_module(fuzzylp(xpath/notes)).
+:- use_module(fuzzylp(xpath/sets)).
 
 % <r><a i="1">x</a><b/><a>y</a></r>, with the keys r 2, a 3, x 4, b 5, a 6 and y 7.
 % Two more a children of r came in an earlier batch.

@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(xpath_scalars)).
+:- use_module(fuzzylp(xpath/scalars)).
 :- use_ieee_arithmetic(_).
 
 :- begin_tests(xpath_scalars).

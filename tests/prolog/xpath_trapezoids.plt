@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(xpath_trapezoids)).
+:- use_module(fuzzylp(xpath/trapezoids)).
 
 :- begin_tests(xpath_trapezoids).
 

@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(xquery_order)).
+:- use_module(fuzzylp(xquery/order)).
 
 :- begin_tests(xquery_order).
 

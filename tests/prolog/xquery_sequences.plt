@@ -1,4 +1,4 @@
-:- use_module(fuzzylp(xquery_sequences)).
+:- use_module(fuzzylp(xquery/sequences)).
 
 :- begin_tests(xquery_sequences).
 

@@ -6,7 +6,7 @@ import pytest
 from fuzzylp import Program
 from fuzzylp.errors import InputError, TimeLimitError
 from fuzzylp.tracing import trace
-from fuzzylp_app.example_programs import shipped_examples
+from fuzzylp_app.support.example_programs import shipped_examples
 from tests.malp.random_programs import UNIT, goal_for, program_text, random_rules
 
 SIMILARITY = "a ~ b = 0.8. b ~ c = 0.6. f/1 ~ g/1 = 0.7. ~tnorm = prod."

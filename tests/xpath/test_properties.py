@@ -8,13 +8,13 @@ import re
 
 import pytest
 
+from fuzzylp.support.degrees import rounded
 from tests.xpath import generate
 from tests.xpath.oracle import assert_selects_as_lxml, identity
 from tests.xpath.reference import Reference
 from xpath_frontend import Document
+from xpath_frontend.answers.writers import write_answers
 from xpath_frontend.loading import sources
-from xpath_frontend.ranking import level
-from xpath_frontend.writers import write_answers
 
 # FUZZYLP_SEEDS=500 makes a longer search.
 SEEDS = range(int(os.environ.get("FUZZYLP_SEEDS", 12)))
@@ -30,7 +30,7 @@ def trials(seed, count=25, size=5, **style):
 
 
 def ranking(hits):
-    return [(level(hit.rsv), hit.path) for hit in hits]
+    return [(rounded(hit.rsv), hit.path) for hit in hits]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import connective_name, load_lattice
 from fuzzylp.syntax.tree import Operator
@@ -58,11 +58,11 @@ class Aggregator:
     """Evaluates an aggregation. A document has few distinct weights, so results are kept."""
 
     def __init__(self, aggregation: Aggregation) -> None:
-        engine.use("blind_weights")
+        engine.use("blind/weights")
         self.aggregation = aggregation
         module = load_lattice("unit").module.name
         closure = [connective_name(aggregation.operator), *aggregation.parameters]
-        workspace = engine.Workspace()
+        workspace = engine.LastingEngine()
 
         def folded(*paths: Sequence[float]) -> list[float]:
             lists = [list(path) for path in paths]

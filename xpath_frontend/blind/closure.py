@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import count
 
 from fuzzylp.limits import current_limits
+from fuzzylp.support.degrees import rounded
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.shortcuts import Shortcuts
 from xpath_frontend.blind.skeleton import Descents, Skeleton
-from xpath_frontend.ranking import level
 
 # At equal weight, a place that has been reached comes before any walk, and down before up.
 _REACHED, _DOWN, _UP = range(3)
@@ -39,7 +39,7 @@ class Closure:
         queue: list[tuple[float, int, int, int, float, int]] = []
 
         def add(bound: float, stage: int, node: int, weight: float, left: int = -1) -> None:
-            if not alpha or level(bound) >= alpha:
+            if not alpha or rounded(bound) >= alpha:
                 heapq.heappush(queue, (-bound, stage, next(self._serial), node, weight, left))
 
         def lies_outside(node: int) -> bool:

@@ -7,10 +7,17 @@ from functools import cached_property
 
 from lxml import etree
 
+from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.pattern import Part
-from xpath_frontend.nodes import BLANKS, Attribute, local_name, local_part, normalised, string_value
-from xpath_frontend.pacing import checked
-from xpath_frontend.similarity import fold
+from xpath_frontend.model.nodes import (
+    BLANKS,
+    Attribute,
+    local_name,
+    local_part,
+    normalised,
+    string_value,
+)
+from xpath_frontend.values.texts import fold
 
 NO_PARENT = -1
 

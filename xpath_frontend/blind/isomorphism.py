@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from fuzzylp.limits import current_limits
 from xpath_frontend.blind.pattern import Part
+from xpath_frontend.blind.placement import Search
 from xpath_frontend.blind.scores import NO_EDGES, Landing, Match, Score
-from xpath_frontend.blind.search import Search
 
 
 class _Pending(NamedTuple):

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.isomorphism import one_to_one
 from xpath_frontend.blind.pattern import Part
+from xpath_frontend.blind.placement import Search
 from xpath_frontend.blind.scores import NO_EDGES, Landing, Match
-from xpath_frontend.blind.search import Search
 from xpath_frontend.blind.skeleton import Skeleton
 from xpath_frontend.blind.weights import Arcs
-from xpath_frontend.pacing import checked
 
 MATCHINGS = ("embedding", "isomorphism", "simulation", "lexical")
 

@@ -12,9 +12,9 @@ from lxml import etree
 from fuzzylp.errors import InputError, LimitError, Place
 from fuzzylp.limits import MAX_NESTING, MAX_QUERY_BYTES, deep_recursion
 from xpath_frontend.loading.reader import read_top
-from xpath_frontend.loading.sources import Source
-from xpath_frontend.nodes import local_name, local_part, normalised
-from xpath_frontend.similarity import fold
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.model.nodes import local_name, local_part, normalised
+from xpath_frontend.values.texts import fold
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Part:
         return sum(part.bit for part in self.parts)
 
 
-def read_pattern(pattern: str | Source) -> Part:
+def read_pattern(pattern: str | XmlSource) -> Part:
     """The root of a pattern, from its text or its file."""
     source = _source_of(pattern) if isinstance(pattern, str) else pattern
     top = read_top(source)
@@ -65,11 +65,11 @@ def read_pattern(pattern: str | Source) -> Part:
         return _part(top, f"/{local_name(top)}", count())
 
 
-def _source_of(text: str) -> Source:
+def _source_of(text: str) -> XmlSource:
     if not text.lstrip("\ufeff").lstrip().startswith("<"):
         message = "a pattern is an XML fragment, such as <car><maker/></car>"
         raise InputError(message, Place.in_text("<pattern>", text, 0, len(text)))
-    return Source.of_string(text, name="<pattern>")
+    return XmlSource.of_string(text, name="<pattern>")
 
 
 def _part(element: etree._Element, path: str, numbers: count[int]) -> Part:

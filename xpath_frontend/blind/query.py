@@ -4,28 +4,29 @@ from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 
 from fuzzylp.errors import InputError
-from fuzzylp.files import FilePath
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.files import FilePath
+from fuzzylp.support.pacing import checked
+from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.results import Results
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.matchings import MATCHINGS, Matcher
 from xpath_frontend.blind.pattern import read_pattern
 from xpath_frontend.blind.report import Report
 from xpath_frontend.blind.weights import weighting_of
-from xpath_frontend.hits import Hit
-from xpath_frontend.loading.sources import Source
-from xpath_frontend.pacing import checked
-from xpath_frontend.ranking import check_cut, rank
-from xpath_frontend.results import Results
-from xpath_frontend.tree import Tree
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.tree import Tree
 
 
-class BlindQuery:
+class BlindQuery(RankedQuery):
     """Checked, with its files read: plain data that can go to another process."""
 
     def __init__(
         self,
-        pattern: str | Source,
+        pattern: str | XmlSource,
         *,
         weights: Mapping[str, float] | FilePath | None = None,
         structure: str = "depth",
@@ -46,8 +47,7 @@ class BlindQuery:
         self._matching = matching
         self._explain = explain
 
-    def run(self, tree: Tree, top: int | None, threshold: float | None) -> Results[Hit]:
-        check_cut(top, threshold)
+    def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
         graph = tree.derived(Graph, lambda: Graph(tree.top))
         aggregator = Aggregator(self._weighting.aggregation)
         arc = self._weighting.arcs(graph, aggregator)
@@ -57,16 +57,16 @@ class BlindQuery:
                 Hit(each.strength * each.share, graph.nodes[each.root], tree.origin): each
                 for each in matcher.outcomes(self._matching, self._alpha)
             }
-        hits = rank(outcomes, top, threshold)
+        hits = rank(outcomes, cut.top, cut.threshold)
         for hit in checked(hits):
             report = Report(self._pattern, outcomes[hit], graph, arc, tree.origin.paths)
             hit.details = report.details(with_arcs=self._explain)
             if self._explain:
                 hit.factors = tuple(report.factors(aggregator.aggregation.name, self._matching))
-        doubts = list(self._unknown_names(graph))
-        if outcomes and not doubts and not any(hit.rsv for hit in outcomes):
-            doubts.append("every match has degree 0; try another --aggregate or --structure")
-        return Results(hits, (f"{tree.origin.file}: {doubt}" for doubt in doubts))
+        warnings = list(self._unknown_names(graph))
+        if outcomes and not warnings and not any(hit.rsv for hit in outcomes):
+            warnings.append("every match has degree 0; try another --aggregate or --structure")
+        return Results(hits, (f"{tree.origin.file}: {warning}" for warning in warnings))
 
     def _unknown_names(self, graph: Graph) -> Iterator[str]:
         """Only those that look like slips, since a blind query may well miss some names."""

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
+from fuzzylp.support.degrees import rounded
+from xpath_frontend.answers.ranked import Factor
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.matchings import Outcome
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.weights import Arcs
-from xpath_frontend.hits import Factor
-from xpath_frontend.nodes import normalised, string_value
-from xpath_frontend.paths import PathIndex
-from xpath_frontend.ranking import level
+from xpath_frontend.model.nodes import normalised, string_value
+from xpath_frontend.model.paths import PathIndex
 
 _SHOWN_CHARACTERS = 60
 
@@ -40,11 +40,11 @@ class Report:
         landing: dict[str, Any] = {
             "pattern": part.path,
             "path": self._path(part) if part in self._nodes else None,
-            "weight": weight and level(weight),
+            "weight": weight and rounded(weight),
         }
         if with_arcs:
             up, down = self._route(part) if part in self._weights else ([], [])
-            landing["arcs"] = [level(self._arc(node)) for node in up + down]
+            landing["arcs"] = [rounded(self._arc(node)) for node in up + down]
         return landing
 
     def _path(self, part: Part) -> str:

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import InputError, Place
+from fuzzylp.support.pacing import checked
 from fuzzylp.terms import struct
-from fuzzylp.writer import write_term
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.weights import Weighting
-from xpath_frontend.nodes import Attribute
-from xpath_frontend.pacing import checked
-from xpath_frontend.tree import Tree
+from xpath_frontend.model.nodes import Attribute
+from xpath_frontend.store.tree import Tree
 
 _CLOSURE = """\
 le_contains(X, Y) <- contains(X, Y).

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from operator import ge
 from typing import NamedTuple
 
+from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.scores import Score
 from xpath_frontend.blind.skeleton import Descents, Skeleton
-from xpath_frontend.pacing import checked
 
 # A smaller subtree is as quickly walked, and a taller one has too many lengths of route.
 _LEAST_NODES = 200

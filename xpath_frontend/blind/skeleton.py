@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from operator import ge
 
+from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.graph import NO_PARENT, Graph
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.weights import Arcs
-from xpath_frontend.pacing import checked
 
 
 class Skeleton:

@@ -9,12 +9,12 @@ from functools import cache
 from typing import Literal
 
 from fuzzylp.errors import InputError, Place
-from fuzzylp.files import FilePath, read_text
+from fuzzylp.support.files import FilePath, read_text
+from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.aggregations import Aggregation, Aggregator, aggregation_named
 from xpath_frontend.blind.graph import NO_PARENT, Graph
-from xpath_frontend.nodes import Attribute
-from xpath_frontend.pacing import checked
-from xpath_frontend.toml_files import TomlFile
+from xpath_frontend.model.nodes import Attribute
+from xpath_frontend.values.toml_files import TomlFile
 
 STRUCTURES = ("depth", "size")
 

@@ -3,59 +3,54 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
+from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.results import Results
+from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.debugger.suggestions import USUAL_TOP, Debugger, check_debuggable, suggest
-from xpath_frontend.gathering import Gathering, Inquiry
-from xpath_frontend.loading.sources import Source
-from xpath_frontend.ranking import rank
-from xpath_frontend.results import Results
-from xpath_frontend.suggestion import Suggestion
-from xpath_frontend.tree import Tree
-from xpath_frontend.xpath.question import XPathQuestion
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.running.files import FileSet
+from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.xpath.query import XPath
 
 
-def suggest_over(question: XPathQuestion, gathering: Gathering) -> list[Suggestion]:
-    """Each file nominates its best, and then the best of all are counted in every file."""
-    check_debuggable(question.query, lambda: defaultdict(lambda: "any URI"))
-    if len(gathering.sources) > 1:
-        gathering.sources = list(map(_rereadable, gathering.sources))
-    top = question.top or USUAL_TOP
-    nominees = gathering.gather(Inquiry(_Nominate(question), top, _best_once_each))
-    if len(gathering.sources) == 1 or not nominees:
-        return nominees
+def suggest_over(query: XPath, files: FileSet, cut: Cut) -> list[Suggestion]:
+    """Each file proposes its best, and then the best of all are counted in every file."""
+    check_debuggable(query, lambda: defaultdict(lambda: "any URI"))
+    if len(files.sources) > 1:
+        files.sources = list(map(_rereadable, files.sources))
+    proposals = files.ask(_Propose(query), replace(cut, top=cut.top or USUAL_TOP))
+    if len(files.sources) == 1 or not proposals:
+        return proposals
     counts: Counter[str] = Counter()
-    for counted in gathering.gather(Inquiry(_Count(question, nominees))):
+    for counted in files.ask(_Count(query, proposals), Cut()):
         counts[counted.query] += counted.count
-    return [replace(nominee, count=counts[nominee.query]) for nominee in nominees]
+    return [replace(each, count=counts[each.query]) for each in proposals]
 
 
-def _rereadable(source: Source) -> Source:
+def _rereadable(source: XmlSource) -> XmlSource:
     return replace(source, content=b"".join(source.chunks())) if source.is_stream else source
 
 
-def _best_once_each(suggestions: Iterable[Suggestion], top: int | None) -> list[Suggestion]:
-    firsts: dict[str, Suggestion] = {}
-    for suggestion in rank(suggestions):
-        firsts.setdefault(suggestion.query, suggestion)
-    return list(firsts.values())[:top]
+@dataclass(frozen=True)
+class _Propose(RankedQuery):
+    query: XPath
+
+    def run(self, tree: Tree, cut: Cut) -> Results[Suggestion]:
+        return suggest(self.query, tree, cut)
+
+    def order(self, answers: Iterable[Suggestion], top: int | None) -> list[Suggestion]:
+        firsts: dict[str, Suggestion] = {}
+        for suggestion in rank(answers):
+            firsts.setdefault(suggestion.query, suggestion)
+        return list(firsts.values())[:top]
 
 
 @dataclass(frozen=True)
-class _Nominate:
-    question: XPathQuestion
+class _Count(RankedQuery):
+    query: XPath
+    proposals: Sequence[Suggestion]
 
-    def __call__(self, source: Source) -> Results[Any]:
-        asked = self.question
-        return suggest(asked.query, Tree.read(source), top=asked.top, threshold=asked.threshold)
-
-
-@dataclass(frozen=True)
-class _Count:
-    question: XPathQuestion
-    nominees: Sequence[Suggestion]
-
-    def __call__(self, source: Source) -> Results[Any]:
-        query = self.question.query
-        debugger = Debugger(query, Tree.read(source), query.cut())
-        return Results(debugger.counted(self.nominees))
+    def run(self, tree: Tree, cut: Cut) -> Results[Suggestion]:
+        return Results(Debugger(self.query, tree, self.query.cut()).counted(self.proposals))

@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from fuzzylp.degrees import format_degree, reaches
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.limits import limited
+from fuzzylp.support.degrees import format_degree, reaches
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.debugger.suggestions import Debugger
 from xpath_frontend.loading.reader import XmlReader, check_depth
-from xpath_frontend.loading.sources import OPENING_CHUNKS, Source
-from xpath_frontend.suggestion import Suggestion
-from xpath_frontend.tree import Tree
-from xpath_frontend.xpath.evaluation import Cut
+from xpath_frontend.loading.sources import OPENING_CHUNKS, XmlSource
+from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath.query import XPath
 
 _PATIENCE = 0.04
@@ -24,7 +24,7 @@ _MOST_FILES = 5
 _RUNNERS_UP = 3
 
 
-def hints(query: XPath, sources: Sequence[Source], threshold: float | None) -> list[str]:
+def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | None) -> list[str]:
     """What to tell the user, from whichever of the first sources comes nearest. It never fails."""
     found: list[list[_Hint]] = []
     with suppress(FuzzyLPError), limited(_SECONDS):
@@ -64,7 +64,7 @@ def _drops_a_step(suggestion: Suggestion) -> bool:
     return any(edit.startswith("DELETE ") for edit in suggestion.edits)
 
 
-def _opening(source: Source) -> tuple[Tree, bool]:
+def _opening(source: XmlSource) -> tuple[Tree, bool]:
     """The tree of a source's first chunks, and whether that is all of it."""
     if source.html:
         chunks = list(islice(source.chunks(), OPENING_CHUNKS))

@@ -8,8 +8,8 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from xpath_frontend.debugger.outline import Outline, Paths
-from xpath_frontend.nodes import XML_NAMESPACE, local_part
-from xpath_frontend.similarity import edit_similarity, fold
+from xpath_frontend.model.nodes import XML_NAMESPACE, local_part
+from xpath_frontend.values.texts import edit_similarity, fold
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import KindTest, Step
 

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from fuzzylp.limits import current_limits
-from xpath_frontend.possibilities import is_marker
+from xpath_frontend.model.possibilities import is_marker
 
 # A set of paths: a bit for each, in preorder, so that a subtree is a run of bits.
 Paths: TypeAlias = int

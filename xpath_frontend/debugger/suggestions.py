@@ -4,19 +4,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice, takewhile
 
-from fuzzylp.degrees import reaches
 from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.degrees import reaches
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.results import Results
+from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.debugger.cheapest import OutOfEffort, Routes
 from xpath_frontend.debugger.names import Names
 from xpath_frontend.debugger.outline import Outline
 from xpath_frontend.debugger.plan import plan_of
 from xpath_frontend.debugger.variants import Change, Variants
-from xpath_frontend.ranking import check_cut
-from xpath_frontend.results import Results
-from xpath_frontend.suggestion import Suggestion
-from xpath_frontend.tree import Tree
-from xpath_frontend.xpath.evaluation import Cut
+from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath.lowered import Lowered, Nodes, uses_of
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
@@ -34,14 +33,11 @@ _FRUITLESS_ELEMENTS = 3_000_000
 _FRUITLESS_CHARACTERS = 100_000
 
 
-def suggest(
-    query: XPath, tree: Tree, *, top: int | None = None, threshold: float | None = None
-) -> Results[Suggestion]:
-    """The `top` nearest queries that have answers, with a chance degree of at least `threshold`."""
-    check_cut(top, threshold)
-    top = top or USUAL_TOP
+def suggest(query: XPath, tree: Tree, cut: Cut) -> Results[Suggestion]:
+    """The nearest queries that have answers. `cut` applies to their chance degrees."""
+    top = cut.top or USUAL_TOP
     debugger = Debugger(query, tree, query.cut())
-    found = list(islice(debugger.suggestions(threshold or 0.0, min(top, USUAL_TOP)), top))
+    found = list(islice(debugger.suggestions(cut.threshold, min(top, USUAL_TOP)), top))
     warning = "the search for nearby queries was cut short; there may be more"
     return Results(found, [warning] if debugger.gave_up and len(found) < top else [])
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from lxml import etree
 
 from xpath_frontend.keywords.words import Keyword
-from xpath_frontend.nodes import Attribute, Node, local_name, normalised, string_value
-from xpath_frontend.possibilities import visible_parent
+from xpath_frontend.model.nodes import Attribute, Node, local_name, normalised, string_value
+from xpath_frontend.model.possibilities import visible_parent
 
 # The characters shown on each side of a match.
 _MARGIN = 30

@@ -8,10 +8,10 @@ from functools import cache
 from lxml import etree
 
 from fuzzylp.errors import InputError, Place
+from fuzzylp.support.pacing import checked
 from xpath_frontend.keywords.words import Keyword, words_of
-from xpath_frontend.nodes import BLANKS, Attribute, Node, Text, local_part, string_value
-from xpath_frontend.pacing import checked
-from xpath_frontend.possibilities import is_marker, is_val, possibility
+from xpath_frontend.model.nodes import BLANKS, Attribute, Node, Text, local_part, string_value
+from xpath_frontend.model.possibilities import is_marker, is_val, possibility
 
 NO_PARENT = -1
 

@@ -3,19 +3,21 @@
 from collections.abc import Iterable, Iterator
 
 from fuzzylp.errors import suggestion
-from xpath_frontend.hits import Answer, Factor, Hit
+from fuzzylp.support.pacing import checked
+from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.ranked import Factor, Ranked
+from xpath_frontend.answers.ranking import Cut, RankedT, rank
+from xpath_frontend.answers.results import Results
 from xpath_frontend.keywords.context import context_of
 from xpath_frontend.keywords.index import NO_PARENT, Index
 from xpath_frontend.keywords.objects import Objects, find_objects
 from xpath_frontend.keywords.scan import Finding, Scan
 from xpath_frontend.keywords.words import parse_keywords
-from xpath_frontend.pacing import checked
-from xpath_frontend.ranking import AnswerT, check_cut, rank
-from xpath_frontend.results import Results
-from xpath_frontend.tree import Tree
+from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.tree import Tree
 
 
-class KeywordQuery:
+class KeywordQuery(RankedQuery):
     def __init__(
         self,
         keywords: str | Iterable[str],
@@ -29,8 +31,7 @@ class KeywordQuery:
         self._tags = frozenset([objects] if isinstance(objects, str) else objects or ())
         self._explain = explain
 
-    def run(self, tree: Tree, top: int | None, threshold: float | None) -> Results[Hit]:
-        check_cut(top, threshold)
+    def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
         index = tree.derived(Index, lambda: Index(tree.top, tree.origin.file))
         objects = tree.derived((Objects, self._tags), lambda: find_objects(index, self._tags))
         findings = {
@@ -38,12 +39,15 @@ class KeywordQuery:
             for finding in Scan(index, objects, self._keywords).findings()
             if len(finding.spots) >= self._least_keywords
         }
-        by_degree = rank(findings, None, threshold)
-        hits = sorted(by_degree, key=lambda hit: len(findings[hit].spots), reverse=True)[:top]
+        by_degree = rank(findings, None, cut.threshold)
+        hits = sorted(by_degree, key=lambda hit: len(findings[hit].spots), reverse=True)[: cut.top]
         for hit in checked(hits):
             self._describe(hit, findings[hit], index)
-        warnings = (f"{tree.origin.file}: {doubt}" for doubt in self._doubts(index, objects))
+        warnings = (f"{tree.origin.file}: {warning}" for warning in self._warnings(index, objects))
         return Results(hits, warnings)
+
+    def order(self, answers: Iterable[RankedT], top: int | None) -> list[RankedT]:
+        return sorted(rank(answers), key=_keyword_count, reverse=True)[:top]
 
     def _describe(self, hit: Hit, finding: Finding, index: Index) -> None:
         found, sought = len(finding.spots), len(self._keywords)
@@ -56,7 +60,7 @@ class KeywordQuery:
         if self._explain:
             hit.factors = _factors(finding, index)
 
-    def _doubts(self, index: Index, objects: Objects) -> Iterator[str]:
+    def _warnings(self, index: Index, objects: Objects) -> Iterator[str]:
         for tag in sorted(self._tags):
             if tag not in index.by_tag:
                 yield f"no element is named {tag}{suggestion(tag, index.by_tag)}"
@@ -64,12 +68,7 @@ class KeywordQuery:
             yield "no element has fields, so none is an object; name some with --object"
 
 
-def in_order(answers: Iterable[AnswerT], top: int | None = None) -> list[AnswerT]:
-    """The order of one document's hits, for those of several, which may have been stored."""
-    return sorted(rank(answers), key=_keyword_count, reverse=True)[:top]
-
-
-def _keyword_count(answer: Answer) -> int:
+def _keyword_count(answer: Ranked) -> int:
     fields = answer.details if isinstance(answer, Hit) and answer.details else answer.record()
     return len(fields["keywords"])
 

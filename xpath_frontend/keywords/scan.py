@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fuzzylp.support.pacing import checked
 from xpath_frontend.keywords import witnesses
 from xpath_frontend.keywords.index import NO_PARENT, Index
 from xpath_frontend.keywords.objects import Objects
 from xpath_frontend.keywords.witnesses import Table
 from xpath_frontend.keywords.words import Keyword
-from xpath_frontend.pacing import checked
 
 
 class Finding(NamedTuple):

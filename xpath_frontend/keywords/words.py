@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from fuzzylp.errors import InputError, LimitError, Place
 from fuzzylp.limits import MAX_QUERY_BYTES
-from xpath_frontend.similarity import fold
+from xpath_frontend.values.texts import fold
 
 _SOURCE = "<keywords>"
 

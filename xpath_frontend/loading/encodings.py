@@ -12,8 +12,8 @@ from itertools import chain
 from lxml import etree
 
 from fuzzylp.errors import InputError, Place
-from fuzzylp.files import evident_encoding
-from xpath_frontend.loading.sources import Source
+from fuzzylp.support.files import evident_encoding
+from xpath_frontend.loading.sources import XmlSource
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']""")
 _META_CHARSET = re.compile(
@@ -23,7 +23,7 @@ _WIDE = re.compile(r"utf-?(16|32)|ucs|unicode", re.I)
 _EBCDIC_START = "<?xm".encode("cp037")
 
 
-def narrow_chunks(source: Source) -> tuple[str, Iterator[bytes]]:
+def narrow_chunks(source: XmlSource) -> tuple[str, Iterator[bytes]]:
     """The document's bytes in an encoding that extends ASCII, and that encoding's name."""
     chunks = source.chunks()
     head = next(chunks, b"")

@@ -12,7 +12,7 @@ from fuzzylp.errors import FuzzyLPError, InputError, Place
 from xpath_frontend.loading import problems
 from xpath_frontend.loading.dtd import DtdResolver, padding_for_entities
 from xpath_frontend.loading.encodings import narrow_chunks
-from xpath_frontend.loading.sources import Source
+from xpath_frontend.loading.sources import XmlSource
 
 _DECLARATION = re.compile(rb"(\s*)(<\?xml\s[^>]*\?>)")
 _BEYOND_THE_DEEPEST = etree.XPath("/".join("*" * problems.MAX_DEPTH))
@@ -21,7 +21,7 @@ _PROLOG_STEP = 1024
 _SUSPECT_BYTES = 8 * 2**20
 
 
-def read_top(source: Source) -> etree._Element:
+def read_top(source: XmlSource) -> etree._Element:
     """The top element of a whole document."""
     if source.html:
         root = _read_html(source)
@@ -47,7 +47,7 @@ def last_line(root: etree._Element) -> list[etree._Element]:
 class XmlReader:
     """Yields the root after each chunk, as the tree under it grows; the last time it is whole."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlSource) -> None:
         self._source = source
         self._encoding, self._chunks = narrow_chunks(source)
         self._resolver = DtdResolver(source.folder)
@@ -165,7 +165,7 @@ class _TextWatch:
                 raise problems.too_long(Place(self._name, node.sourceline))
 
 
-def _read_html(source: Source) -> etree._Element:
+def _read_html(source: XmlSource) -> etree._Element:
     encoding, chunks = narrow_chunks(source)
     parser = etree.HTMLParser(encoding=encoding, huge_tree=True, no_network=True)
     content = b"".join(chunks)

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import IO
 
 from fuzzylp.errors import InputError, Place
-from fuzzylp.files import FilePath, unreadable
 from fuzzylp.limits import current_limits
+from fuzzylp.support.files import FilePath, unreadable
 
 CHUNK_SIZE = 2**20
 # How much of a source is worth reading a second time, for a hint.
@@ -27,7 +27,7 @@ Observer = Callable[[bytes, int], None]
 
 
 @dataclass(frozen=True)
-class Source:
+class XmlSource:
     """A document not yet read. `encoding` overrides whatever the bytes declare."""
 
     name: str
@@ -37,11 +37,11 @@ class Source:
     observers: tuple[Observer, ...] = ()
 
     @classmethod
-    def of_file(cls, path: FilePath, *, html: bool = False) -> "Source":
+    def of_file(cls, path: FilePath, *, html: bool = False) -> "XmlSource":
         return cls(os.fspath(path), Path(path), html)
 
     @classmethod
-    def of_string(cls, text: str | bytes, *, name: str, html: bool = False) -> "Source":
+    def of_string(cls, text: str | bytes, *, name: str, html: bool = False) -> "XmlSource":
         if isinstance(text, bytes):
             return cls(name, text, html)
         return cls(name, text.encode("utf-8", "surrogatepass"), html, "utf-8")
@@ -69,7 +69,7 @@ class Source:
         is_special = self.size is None and os.access(content, os.F_OK)
         return is_special or str(content).startswith(_OWN_DESCRIPTORS)
 
-    def observed(self, observer: Observer) -> "Source":
+    def observed(self, observer: Observer) -> "XmlSource":
         return replace(self, observers=(*self.observers, observer))
 
     def chunks(self) -> Iterator[bytes]:
@@ -110,7 +110,7 @@ def _unpacked(stream: IO[bytes], opened: ExitStack) -> IO[bytes] | io.BufferedIO
 class Replay:
     """Reading `source` keeps the opening chunks of a stream, so that `again` can give them."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlSource) -> None:
         self._original = source
         self._opening: list[bytes] = []
         self.source = source.observed(self._keep) if source.is_stream else source
@@ -119,7 +119,7 @@ class Replay:
         if len(self._opening) < OPENING_CHUNKS:
             self._opening.append(chunk)
 
-    def again(self) -> Source:
+    def again(self) -> XmlSource:
         if self.source is self._original:
             return self.source
         return replace(self._original, content=b"".join(self._opening))

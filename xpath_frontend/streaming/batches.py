@@ -6,11 +6,11 @@ from itertools import takewhile
 
 from lxml import etree
 
-from xpath_frontend.hits import Origin
+from xpath_frontend.answers.hits import Origin
 from xpath_frontend.loading.reader import check_depth, last_line
-from xpath_frontend.paths import Family, PathIndex, Position
+from xpath_frontend.model.paths import Family, PathIndex, Position
+from xpath_frontend.store.tree import Tree
 from xpath_frontend.streaming.records import Records
-from xpath_frontend.tree import Tree
 
 
 @dataclass

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from lxml import etree
 
-from xpath_frontend.nodes import local_name
+from xpath_frontend.model.nodes import local_name
 from xpath_frontend.xpath.locations import is_positional
 from xpath_frontend.xpath.lowered import Lowered, Nodes, Use
 from xpath_frontend.xpath.lowering import lower

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from fuzzylp.terms import Struct, struct
-from xpath_frontend.nodes import normalised
+from xpath_frontend.model.nodes import normalised
 from xpath_frontend.xpath.lowered import (
     CHANGING,
     Condition,

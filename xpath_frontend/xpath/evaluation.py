@@ -1,19 +1,19 @@
 """Running a lowered query on a tree, and ranking what comes back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.degrees import rounded
 from fuzzylp.terms import Struct, Var, struct
-from xpath_frontend.hits import Hit, Value
-from xpath_frontend.nodes import Node
-from xpath_frontend.projection import ROOT_KEY, Projection
-from xpath_frontend.ranking import level
-from xpath_frontend.results import Results
-from xpath_frontend.tree import Tree
-from xpath_frontend.view import View
+from xpath_frontend.answers.hits import Hit, Value
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.results import Results
+from xpath_frontend.model.nodes import Node
+from xpath_frontend.store.projection import ROOT_KEY, Projection
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.store.view import View
 from xpath_frontend.xpath.explanation import factors_of
 from xpath_frontend.xpath.lowered import (
     ChildrenOf,
@@ -33,16 +33,9 @@ _NO_MORE = 2.0
 _FULL_BATCH = 50_000
 
 
-@dataclass(frozen=True)
-class Cut:
-    """Which answers are wanted. `beyond` is a degree that they must exceed, not just reach."""
-
-    top: int | None = None
-    threshold: float = 0.0
-    beyond: float = 0.0
-
-    def floor(self) -> float:
-        return max(max(self.threshold, self.beyond) * _MARGIN, _LEAST_DEGREE)
+def floor_of(cut: Cut) -> float:
+    """The least degree that Prolog should follow up."""
+    return max(max(cut.threshold, cut.beyond) * _MARGIN, _LEAST_DEGREE)
 
 
 def projection_for(uses: Uses) -> Projection:
@@ -60,7 +53,7 @@ def projection_for(uses: Uses) -> Projection:
 def goal_for(query: Lowered, cut: Cut) -> Struct:
     root = Var("Root")
     if isinstance(query, Nodes):
-        floor = struct("floor", cut.floor())
+        floor = struct("floor", floor_of(cut))
         return struct("fuzzyXPath", list(query.steps), root, floor, 1.0, Var("Node"), Var("RSV"))
     expression = as_number(query).term if isinstance(query, Condition) else query.term
     return struct("value", expression, struct("focus", root, 1.0, 1.0), Var("Value"), Var("_"))
@@ -88,7 +81,7 @@ def value_of(query: Lowered, tree: Tree, value: float | str, text: str, notes: l
     if isinstance(query, Condition) and query.crisp:
         value, text = bool(value), str(bool(value)).lower()
     elif isinstance(query, Condition):
-        value = level(float(value))
+        value = rounded(float(value))
         text = f"{value:.12g}"
     return Value(value, text, tree.origin.file, factors_of(notes))
 
@@ -109,20 +102,20 @@ class _Best:
             for key, degree in zip(keys, degrees, strict=True):
                 self._degrees[key] = max(degree, self._degrees.get(key, 0.0))
         self._notes.update({(key, degree): notes for key, degree, notes in noted})
-        top, floor = self._cut.top, self._cut.floor()
+        top, floor = self._cut.top, floor_of(self._cut)
         if top is None or len(self._degrees) < top:
             return floor
         self._degrees = {key: self._degrees[key] for key in self._ranked()}
         if len(self._degrees) < top:
             return floor
-        last = min(map(level, self._degrees.values()))
+        last = min(map(rounded, self._degrees.values()))
         # Ties go to the earlier node, so where nodes come in order nothing can beat a 1.
         return _NO_MORE if last >= 1 and self._query.ordered else max(floor, last * _MARGIN)
 
     def _ranked(self) -> list[float]:
         cut = self._cut
-        least = level(cut.threshold)
-        levels = {key: level(degree) for key, degree in self._degrees.items()}
+        least = rounded(cut.threshold)
+        levels = {key: rounded(degree) for key, degree in self._degrees.items()}
         keys = sorted(key for key, found in levels.items() if found >= least and found > cut.beyond)
         keys.sort(key=levels.__getitem__, reverse=True)
         return keys[: cut.top]

@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from xpath_frontend.hits import Factor
+from xpath_frontend.answers.ranked import Factor
 
 
 def factors_of(notes: list[Any]) -> tuple[Factor, ...]:
-    """Notes come latest first; see xpath_notes.pl."""
+    """Notes come latest first; see xpath/notes.pl."""
     return tuple(_factor(*note) for note in reversed(notes))
 
 

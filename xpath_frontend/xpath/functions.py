@@ -29,7 +29,7 @@ from xpath_frontend.xpath.lowered import (
 from xpath_frontend.xpath.scope import Lower, Scope
 from xpath_frontend.xpath.syntax import Call, Expression
 
-# The functions of xpath_functions.pl: the result's type, then the parameters'.
+# The functions of xpath/functions.pl: the result's type, then the parameters'.
 # `?` marks one that may be left out, `.` one that the context node stands in for, and `*` one that
 # may repeat. Of `node` only the first counts, and of `values` the nodes' content is read.
 SIGNATURES = {

@@ -136,7 +136,7 @@ def remembered_condition(condition: Condition, within: Uses) -> Term:
 
 
 def applied(kind: Literal["string", "number"], function: str, *arguments: Scalar) -> Scalar:
-    """A call of `function/3` in xpath_functions.pl."""
+    """A call of `function/3` in xpath/functions.pl."""
     uses = uses_of(arguments)
     terms = [a.term if a.kind == "nodes" else remembered(a.term, a.uses, uses) for a in arguments]
     return Scalar(kind, struct("apply", function, terms), uses)
@@ -188,7 +188,7 @@ class Each(NamedTuple):
 
 
 def tested(test: Term, *arguments: Each | Scalar) -> Condition:
-    """`crisp_test/2` of xpath_functions.pl, at the degree of the best nodes that pass it."""
+    """`crisp_test/2` of xpath/functions.pl, at the degree of the best nodes that pass it."""
     if any(isinstance(argument, Each) and not argument.nodes.crisp for argument in arguments):
         return measured(struct("test", test), *arguments)
     terms, uses = argument_terms(arguments)

@@ -5,6 +5,7 @@ from fuzzylp.terms import Struct, Term, struct
 from xpath_frontend.xpath import syntax as s
 from xpath_frontend.xpath.comparisons import compared
 from xpath_frontend.xpath.functions import lower_call
+from xpath_frontend.xpath.fuzzy_comparisons import lower_fuzzy_comparison
 from xpath_frontend.xpath.locations import lower_path, node_set
 from xpath_frontend.xpath.lowered import (
     Condition,
@@ -61,8 +62,6 @@ def lower(expression: s.Expression, scope: Scope) -> Lowered:
             operands = as_number(lower(left, scope)), as_number(lower(right, scope))
             return applied("number", operator, *operands)
         case s.Comparison(_, s.FuzzyConstant(), _) | s.Comparison(_, _, s.FuzzyConstant()):
-            from xpath_frontend.fuzzy_sets.comparisons import lower_fuzzy_comparison
-
             return lower_fuzzy_comparison(expression, scope, lower)
         case s.Comparison(operator, left, right):
             return compared(operator, _operand(left, scope), _operand(right, scope), scope)

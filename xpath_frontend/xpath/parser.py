@@ -8,9 +8,9 @@ from typing import Any
 from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from fuzzylp.errors import InputError, LimitError, Place, suggestion
-from fuzzylp.grammars import lalr_parser
 from fuzzylp.limits import MAX_NESTING, MAX_QUERY_BYTES
-from fuzzylp.resources import resource
+from fuzzylp.support.grammars import lalr_parser
+from fuzzylp.support.resources import resource
 from xpath_frontend.xpath.builder import Mistake, TreeBuilder
 from xpath_frontend.xpath.syntax import (
     Arithmetic,

@@ -1,20 +1,18 @@
 """XPath for rules: the predicates that `run --xml` adds to a program."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from fuzzylp.bridge import engine
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import EvaluationError
 from fuzzylp.runtime import Function
 from fuzzylp.terms import String, Struct, Term, Var, struct
-from fuzzylp.writer import write_term
-from xpath_frontend import nodes
-from xpath_frontend.hits import Value
-from xpath_frontend.tree import Tree
-from xpath_frontend.xpath.evaluation import Cut
+from xpath_frontend.answers.hits import Value
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.model import nodes
+from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath.query import XPath
-
-_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 Solutions = Iterator[tuple[tuple[Term, ...], Term]]
 
@@ -71,13 +69,12 @@ class DocumentPredicates:
         raise EvaluationError(f"expected a node that xpath gave, not {_shown(term)}")
 
 
+@lru_cache(maxsize=4096)
 def _typed(text: str) -> Term:
-    """A number where the text is one, whole if it can be, or else an atom."""
-    text = nodes.normalised(text)
-    if not _NUMBER.fullmatch(text):
-        return text
-    number = float(text)
-    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+    """What a rule sees of a text, whether it asks for it or a query passes it in."""
+    engine.use("xpath/measures")
+    typed: Term = engine.call("xpath_measures", "typed_text", text)
+    return typed
 
 
 def _shown(term: Term) -> str:

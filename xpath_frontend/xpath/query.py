@@ -8,21 +8,23 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fuzzylp import engine
+from fuzzylp.bridge import engine
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import InputError
-from fuzzylp.files import FilePath
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.files import FilePath
 from fuzzylp.terms import Term
-from xpath_frontend.nodes import Node
-from xpath_frontend.ranking import check_cut
-from xpath_frontend.results import Results
-from xpath_frontend.tree import Tree
-from xpath_frontend.view import View
-from xpath_frontend.xpath.evaluation import Cut, evaluate, goal_for, projection_for
+from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.results import Results
+from xpath_frontend.model.nodes import Node
+from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.store.view import View
+from xpath_frontend.xpath.evaluation import evaluate, goal_for, projection_for
 from xpath_frontend.xpath.lowered import Lowered, Use, Uses, constant
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
-from xpath_frontend.xpath.rules import rules_module
+from xpath_frontend.xpath.rules import rules_module, unit_module
 from xpath_frontend.xpath.scope import Labels, Scope
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ if TYPE_CHECKING:
     from fuzzylp.program import Program
 
 
-class XPath:
+class XPath(RankedQuery):
     """A fuzzy XPath query with its options, which `Document.xpath` describes."""
 
     def __init__(
@@ -47,23 +49,46 @@ class XPath:
         explain: bool = False,
     ) -> None:
         self.syntax = parse_query(text)
-        self._lattice = lattice
-        self._program = None if rules is None else _program(rules, lattice)
-        self.scope = Scope(
+        self._given_lattice, self._given_rules, self._given_labels = lattice, rules, labels
+        self._scope = Scope(
             self.syntax.source,
             strict=strict,
             poss=poss,
             explain=explain,
             variables={name: variable(name, value) for name, value in (variables or {}).items()},
             namespaces=dict(namespaces or {}),
-            rules=_Closures(self._program) if self._program else {},
-            labels={} if labels is None else _labels(labels),
             leading=tuple(leading_settings(self.syntax.expression)),
         )
 
+    # Files are read when first needed: a worker gets a copy of the query with each batch.
+
+    @cached_property
+    def scope(self) -> Scope:
+        rules: Mapping[tuple[str, int], Term] = _Closures(self._program) if self._program else {}
+        labels = {} if self._given_labels is None else _labels(self._given_labels)
+        return replace(self._scope, rules=rules, labels=labels)
+
     @cached_property
     def rules(self) -> engine.Module:
-        return rules_module(self._lattice)
+        is_usual = self._given_lattice == "unit"
+        return unit_module("xpath") if is_usual else rules_module(self._lattice)
+
+    @cached_property
+    def _lattice(self) -> Lattice:
+        from fuzzylp.lattice import load_lattice
+
+        return load_lattice(self._given_lattice, base=load_lattice("unit"))
+
+    @cached_property
+    def _program(self) -> Program | None:
+        rules = self._given_rules
+        if isinstance(rules, str | os.PathLike):
+            from fuzzylp.program import Program
+
+            rules = Program.from_file(rules, lattice=self._lattice)
+        if rules is not None and not rules.lattice.is_unit_interval:
+            raise InputError("rules for an XML query need a lattice over [0,1]")
+        return rules
 
     def lowered(self, declared: Callable[[], Mapping[str, str]] = dict) -> Lowered:
         """The query as terms. `declared` gives the prefixes of the document to be asked."""
@@ -72,8 +97,9 @@ class XPath:
             return lower(self.syntax.expression, scope)
 
     def cut(self, top: int | None = None, threshold: float | None = None) -> Cut:
-        check_cut(top, threshold)
-        return Cut(top, max(threshold or 0.0, self.syntax.filter or 0.0))
+        """What the user asked for, with the query's own FILTER."""
+        cut = Cut.of(top, threshold)
+        return replace(cut, threshold=max(cut.threshold, self.syntax.filter or 0.0))
 
     def check(self) -> None:
         """Raise what is wrong with the query, whatever document it is asked of."""
@@ -81,8 +107,6 @@ class XPath:
 
     def goal(self, cut: Cut) -> str:
         """The Prolog goal that answers the query, as text."""
-        from fuzzylp.writer import write_term
-
         with deep_recursion():
             return f"{write_term(goal_for(self.lowered(_AnyPrefix), cut))}."
 
@@ -103,7 +127,7 @@ class XPath:
             return evaluate(query, self.rules, tree, view, cut, context)
         except engine.PrologError as error:
             if self._program is not None:
-                from fuzzylp.blame import running_rule
+                from fuzzylp.runtime.blame import running_rule
 
                 error.place = running_rule(error, self._program.runtime.compilation)
             raise
@@ -138,19 +162,8 @@ class _Closures(Mapping[tuple[str, int], Term]):
         return len(self._predicates)
 
 
-def _program(rules: Program | FilePath, lattice: Lattice | FilePath) -> Program:
-    from fuzzylp.lattice import load_lattice
-    from fuzzylp.program import Program
-
-    if isinstance(rules, str | os.PathLike):
-        rules = Program.from_file(rules, lattice=load_lattice(lattice, base=load_lattice("unit")))
-    if not rules.lattice.is_unit_interval:
-        raise InputError("rules for an XML query need a lattice over [0,1]")
-    return rules
-
-
 def _labels(given: Mapping[str, str] | FilePath) -> Labels:
-    from xpath_frontend.fuzzy_sets.labels import load_labels
+    from xpath_frontend.values.labels import load_labels
 
     return load_labels(given)
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import Term, struct
-from xpath_frontend.nodes import XML_NAMESPACE
+from xpath_frontend.model.nodes import XML_NAMESPACE
 from xpath_frontend.xpath.lowered import Condition, Each, Lowered, Nodes
 from xpath_frontend.xpath.syntax import Expression, QueryText, Settings, Span
 

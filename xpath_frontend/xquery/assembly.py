@@ -1,4 +1,4 @@
-"""From the items that Prolog gives, described in `xquery_items.fpl`, to answers."""
+"""From the items that Prolog gives, described in `xquery/items.fpl`, to answers."""
 
 from collections.abc import Callable, Iterator
 from copy import deepcopy
@@ -7,12 +7,12 @@ from typing import Any
 
 from lxml import etree
 
-from fuzzylp.degrees import format_degree
 from fuzzylp.errors import EvaluationError
-from xpath_frontend import nodes
-from xpath_frontend.hits import Hit, Origin, Value
-from xpath_frontend.markup import element_xml, xml_characters
-from xpath_frontend.nodes import Node
+from fuzzylp.support.degrees import format_degree
+from xpath_frontend.answers.hits import Hit, Origin, Value
+from xpath_frontend.answers.markup import element_xml, xml_characters
+from xpath_frontend.model import nodes
+from xpath_frontend.model.nodes import Node
 from xpath_frontend.xquery.results import Constructed
 
 # A degree and an item.

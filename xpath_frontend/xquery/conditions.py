@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from fuzzylp.terms import struct
-from xpath_frontend.fuzzy_sets.comparisons import graded_numbers
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.comparisons import compared
+from xpath_frontend.xpath.fuzzy_comparisons import graded_numbers
 from xpath_frontend.xpath.lowered import Condition, Lowered, Nodes, as_condition
 from xpath_frontend.xpath.lowering import joined
 from xpath_frontend.xquery.joins import is_text

@@ -8,12 +8,12 @@ from lxml import etree
 
 from fuzzylp.errors import InputError
 from fuzzylp.terms import Var, struct
-from xpath_frontend.hits import Origin
-from xpath_frontend.loading.sources import Source
-from xpath_frontend.nodes import Node, owner_of
-from xpath_frontend.projection import Projection
-from xpath_frontend.tree import Tree
-from xpath_frontend.view import View
+from xpath_frontend.answers.hits import Origin
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.model.nodes import Node, owner_of
+from xpath_frontend.store.projection import Projection
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.store.view import View
 from xpath_frontend.xpath.lowered import Nodes
 
 _URL = re.compile(r"[A-Za-z][\w+.-]+://")
@@ -39,7 +39,7 @@ class Documents:
         file = self._find(name) if name is not None and self._folders else None
         identity = file and file.resolve()
         if identity not in self._opened:
-            tree = self._read_given() if file is None else Tree.read(Source.of_file(file))
+            tree = self._read_given() if file is None else Tree.read(XmlSource.of_file(file))
             self._opened[identity] = tree, Var(f"Root{len(self._opened)}")
         return Nodes((struct("at", self._opened[identity][1]),), frozenset())
 

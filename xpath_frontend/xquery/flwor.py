@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from fuzzylp.terms import Term, Var, struct
-from xpath_frontend.fuzzy_sets.comparisons import labels_term
 from xpath_frontend.xpath import syntax as xpath
+from xpath_frontend.xpath.fuzzy_comparisons import labels_term
 from xpath_frontend.xpath.lowered import (
     Condition,
     Nodes,
@@ -106,7 +106,7 @@ def _interleaved(clauses: list[Clause], tests: list[Conjunct]) -> list[Clause]:
 
 
 def _order_key(key: OrderKey, scope: QueryScope) -> tuple[Term, Scalar]:
-    """How `xquery_order.pl` is to sort by a key, and the key's value."""
+    """How `xquery/order.pl` is to sort by a key, and the key's value."""
     value = scope.value(key.key)
     reading: Term = struct("untyped", labels_term(scope)) if isinstance(value, Nodes) else "typed"
     direction = "descending" if key.descending else "ascending"

@@ -6,8 +6,8 @@ from functools import cache
 from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from fuzzylp.errors import InputError, suggestion
-from fuzzylp.grammars import lalr_parser
-from fuzzylp.resources import resource
+from fuzzylp.support.grammars import lalr_parser
+from fuzzylp.support.resources import resource
 from xpath_frontend.xpath.parser import CONNECTIVES, grammar, parse_with
 from xpath_frontend.xpath.syntax import QueryText, Span
 from xpath_frontend.xquery.builder import QueryBuilder

@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fuzzylp import engine
-from fuzzylp.files import FilePath
+from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.files import FilePath
+from fuzzylp.support.pacing import checked
 from fuzzylp.terms import struct
-from xpath_frontend.fuzzy_sets.labels import load_labels
-from xpath_frontend.pacing import checked
-from xpath_frontend.ranking import check_cut, rank
-from xpath_frontend.results import Results
-from xpath_frontend.tree import Tree
-from xpath_frontend.xpath.evaluation import Cut, projection_for, value_of
+from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.results import Results
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.values.labels import load_labels
+from xpath_frontend.xpath.evaluation import floor_of, projection_for, value_of
 from xpath_frontend.xpath.lowered import Condition, Scalar
 from xpath_frontend.xpath.query import variable
 from xpath_frontend.xpath.rules import unit_module
@@ -64,7 +64,7 @@ class XQuery:
         read_files: bool = True,
     ) -> Results[Any]:
         """The results. `given` is called only if a path starts from no `doc()` of its own."""
-        check_cut(top, threshold)
+        cut = Cut.of(top, threshold)
         documents = Documents(given, self._folders if read_files else [])
         scope = QueryScope(
             self._source,
@@ -77,7 +77,7 @@ class XQuery:
         )
         with deep_recursion():
             meaning = self._lowered(scope)
-            return _evaluated(meaning, scope, Cut(top, threshold or 0.0))
+            return _evaluated(meaning, scope, cut)
 
     def _lowered(self, scope: QueryScope) -> Meaning:
         if isinstance(self._syntax, Flwor):
@@ -90,9 +90,9 @@ def _evaluated(meaning: Meaning, scope: QueryScope, cut: Cut) -> Results[Any]:
     view = documents.view(projection_for(items.uses.union(*(each.uses for each in prelude))))
     goal = struct("query", [*documents.roots()], chained(prelude), items.term)
     rules = unit_module("xpath", "xquery")
-    engine.use("xquery_sequences")
+    engine.use("xquery/sequences")
     entries, warnings = view.call(
-        "xquery_sequences", "query_entries", rules.name, goal, cut.floor()
+        "xquery_sequences", "query_entries", rules.name, goal, floor_of(cut)
     )
 
     if isinstance(meaning, Scalar | Condition):

@@ -5,9 +5,10 @@ from typing import Any
 
 from lxml import etree
 
-from xpath_frontend import nodes
-from xpath_frontend.hits import Factor, Hit, Value
-from xpath_frontend.markup import ranked_text, ranked_xml
+from xpath_frontend.answers.hits import Hit, Value
+from xpath_frontend.answers.markup import ranked_text, ranked_xml
+from xpath_frontend.answers.ranked import Factor
+from xpath_frontend.model import nodes
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

@@ -3,15 +3,7 @@
 from dataclasses import replace
 
 from fuzzylp.terms import Struct, Term, Var, struct
-from xpath_frontend.xpath.lowered import (
-    Condition,
-    Nodes,
-    Scalar,
-    Use,
-    Uses,
-    as_number,
-    constant_of,
-)
+from xpath_frontend.xpath.lowered import Condition, Nodes, Scalar, Use, Uses, as_number, constant_of
 from xpath_frontend.xquery.items import Items, Meaning, as_items
 from xpath_frontend.xquery.scope import Clause, QueryScope
 

@@ -1,0 +1,1 @@
+"""Starting SWI-Prolog, calling it, and writing terms as its text."""

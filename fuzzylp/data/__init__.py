@@ -1,0 +1,1 @@
+"""Facts from CSV files and from Python's rows."""

@@ -1,0 +1,1 @@
+"""Keeping users' text as text in HTML, CSV, Graphviz and a terminal."""

@@ -1,0 +1,1 @@
+"""The Prolog that users write in lattices and escapes: reading, loading and sandboxing it."""

@@ -1,0 +1,140 @@
+"""A compiled program, loaded into a Prolog module of its own."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from fuzzylp.bridge import engine
+from fuzzylp.compiler import output
+from fuzzylp.compiler.checks import CheckedProgram, check_goal
+from fuzzylp.compiler.clauses import open_atom
+from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.goals import clause, directive
+from fuzzylp.compiler.names import goal_escapes
+from fuzzylp.compiler.variants import Variant
+from fuzzylp.errors import EvaluationError, InputError
+from fuzzylp.plain_prolog import sandbox as sandbox_guard
+from fuzzylp.plain_prolog.source import load_prolog, mentioned
+from fuzzylp.syntax.tree import Escape, Formula, Predicate, Rule, Span, walk
+from fuzzylp.terms import Struct, Term, Var, decode, encode, struct
+
+# Given the arguments of a call, yields each solution's arguments with its degree.
+Function = Callable[..., Iterable[tuple[Sequence[Term], Term]]]
+
+_FACTS_PER_CALL = 5000
+
+
+class Runtime:
+    """The variants of a predicate are loaded when a goal first needs them."""
+
+    def __init__(
+        self,
+        checked: CheckedProgram,
+        growing: Iterable[Predicate],
+        functions: Mapping[Predicate, Function],
+        *,
+        sandbox: bool,
+    ) -> None:
+        self.compilation = Compilation(checked, [*growing, *functions])
+        self.module = engine.Module()
+        self._sandbox = sandbox
+        self._lock = threading.RLock()
+        self._imported: set[str] = set()
+        self._unloaded = ""
+        self._can_table = False
+        self._callbacks: list[engine.Callback] = []
+        engine.use("malp/answers")
+        engine.use("malp/facts")
+
+        source = checked.lattice.source
+        load_prolog(self.module, Span(source, 0, len(source.text)))
+        stored = dict(self.compilation.stored_facts())
+        declarations = map(output.declaration, stored)
+        self._load([*declarations, *output.similarity_definitions(self.compilation)])
+        for facts in stored.values():
+            self._assert(facts)
+        for predicate, function in functions.items():
+            self._attach(predicate, function)
+        self.warnings = self._load_escapes(checked)
+
+    def prepare(
+        self, goal: Formula, *, best: bool = False, pruned: bool = False
+    ) -> tuple[Term, Term]:
+        """A parsed goal as a Prolog goal that can be called in `module`, and its degree."""
+        formula = check_goal(goal, self.compilation.checked)
+        self._verify([part for part in walk(formula) if isinstance(part, Escape)])
+        with self._lock:
+            prolog, degree = self.compilation.goal(formula, best=best, pruned=pruned)
+            self._load(self._tabling() if best else [], prolog)
+        return prolog, degree
+
+    def least_model_name(self, predicate: Predicate) -> str:
+        """The Prolog predicate that gives a predicate's answers in the least model."""
+        with self._lock:
+            name, _ = self.compilation.variants.callee(predicate, Variant(best=True))
+            self._load(self._tabling())
+        return name
+
+    def add_facts(self, predicate: Predicate, facts: list[Rule]) -> None:
+        with self._lock:
+            self._assert(self.compilation.added_facts(predicate, facts))
+
+    def _load_escapes(self, checked: CheckedProgram) -> list[InputError]:
+        if not self._sandbox:
+            return load_prolog(self.module, *checked.escapes)
+        warnings = sandbox_guard.load_safely(self.module, checked.escapes, checked.sentences)
+        goals = [(escape.goal, escape.span) for escape in goal_escapes(checked)]
+        sandbox_guard.verify(self.module, checked.sentences, goals)
+        return warnings
+
+    def _verify(self, escapes: list[Escape]) -> None:
+        if self._sandbox:
+            sandbox_guard.verify(self.module, (), [(each.goal, each.span) for each in escapes])
+
+    def _tabling(self) -> list[Term]:
+        could_table, self._can_table = self._can_table, True
+        return [] if could_table else [output.join_definition(self.compilation)]
+
+    def _load(self, clauses: list[Term], goal: Term = "true") -> None:
+        """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""
+        # Kept until it is loaded, so that a load that was interrupted is made up for.
+        self._unloaded += output.written(clauses)
+        for definition in self.compilation.pending():
+            self._unloaded += output.written(definition)
+        called = " ".join(f"{name}(" for name, _ in mentioned(goal))
+        if self.compilation.checked.similarity.pairs:
+            called += " malp_weak("  # Facts that are yet to come may call it.
+        modules = set(output.runtime_modules(self._unloaded + called)) - self._imported
+        if not (self._unloaded or modules):
+            return
+        text = output.PREAMBLE
+        for name in modules:
+            engine.use(name)
+            text += output.written([directive(struct("use_module", struct("fuzzylp", name)))])
+        optimise = not self.compilation.checked.settings.plain
+        messages = self.module.load(text + self._unloaded, optimise=optimise)
+        self._unloaded = ""
+        self._imported |= modules
+        if errors := [message.text for message in messages if message.kind == "error"]:
+            raise EvaluationError(f"Prolog cannot load this program: {errors[0]}")
+
+    def _assert(self, clauses: list[Term]) -> None:
+        for start in range(0, len(clauses), _FACTS_PER_CALL):
+            batch = list(map(encode, clauses[start : start + _FACTS_PER_CALL]))
+            engine.call("malp_facts", "add_clauses", self.module.name, batch)
+
+    def _attach(self, predicate: Predicate, function: Function) -> None:
+        self._callbacks.append(callback := engine.Callback(partial(_rows, function)))
+        arguments, degree = open_atom(*predicate).args, Var("Degree")
+        head = Struct(self.compilation.stores[predicate], (*arguments, degree))
+        call = struct("malp_foreign", callback.number, list(arguments), degree)
+        self._assert([clause(head, [struct(":", "malp_facts", call)])])
+
+
+def _rows(function: Function, data: Any) -> list[Any]:
+    arguments = decode(data)
+    assert isinstance(arguments, list)
+    return [encode([degree, *values]) for values, degree in function(*arguments)]

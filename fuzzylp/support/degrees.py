@@ -1,0 +1,25 @@
+"""How numeric degrees are compared and printed, in rules and in XML queries alike."""
+
+import math
+from functools import lru_cache
+
+COMPARED_DIGITS = 12
+PRINTED_DIGITS = 6
+
+
+@lru_cache(maxsize=4096, typed=True)  # Most answers of a query share a few degrees.
+def rounded(degree: float) -> float:
+    """A degree without the noise of binary arithmetic: what ranking and thresholds compare."""
+    return float(f"{degree:.{COMPARED_DIGITS}g}")
+
+
+def reaches(degree: float, threshold: float) -> bool:
+    return rounded(degree) >= rounded(threshold)
+
+
+def format_degree(degree: float) -> str:
+    """Six significant digits, with at least one decimal: `1.0`, `0.666667`, `1.0e-40`."""
+    mantissa, separator, exponent = f"{degree:.{PRINTED_DIGITS}g}".partition("e")
+    if "." not in mantissa and math.isfinite(degree):
+        mantissa += ".0"
+    return mantissa + separator + exponent

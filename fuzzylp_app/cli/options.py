@@ -1,0 +1,162 @@
+"""The options that mean the same on every command that answers."""
+
+import functools
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from fuzzylp.limits import limited
+from fuzzylp_app.support import status
+
+Command = Callable[..., Any]
+
+_SIZE = re.compile(r"(\d+(?:\.\d+)?)\s*([kmgt]?)(?:i?b)?", re.IGNORECASE)
+_LEAST_MEMORY = 2**20
+
+
+class Size(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    name = "size"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        if not (match := _SIZE.fullmatch(str(value))):
+            self.fail(f"{value!r} is not a size such as 500M or 2G", param, ctx)
+        size = int(float(match[1]) * 1024 ** " kmgt".index(match[2].lower() or " "))
+        if size < _LEAST_MEMORY:
+            self.fail(f"{value!r} is under a megabyte; write it like 500M or 2G", param, ctx)
+        return size
+
+
+class Number(click.FloatRange):
+    """click's range, less the `nan` that it lets through."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
+            self.fail(f"{value!r} is not a number", param, ctx)
+        return number
+
+
+class Assignment(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """`NAME=VALUE`, as a pair."""
+
+    name = "assignment"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> tuple[str, str]:
+        name, equals, assigned = str(value).partition("=")
+        if not (name and equals):
+            self.fail(f"{value!r} is not of the form {param and param.metavar}", param, ctx)
+        return name, assigned
+
+
+top = click.option(
+    "--top", type=click.IntRange(min=1), metavar="K", help="Keep the K best answers."
+)
+
+unit_threshold = click.option(
+    "--threshold", type=Number(0, 1), metavar="D", help="Keep answers of at least this degree."
+)
+
+
+documents = click.argument("files", nargs=-1, type=click.Path(allow_dash=True, readable=False))
+
+html = click.option("--html", is_flag=True, help="Read the files as HTML.")
+
+namespaces = click.option(
+    "-N",
+    "--namespace",
+    "namespaces",
+    type=Assignment(),
+    multiple=True,
+    metavar="PREFIX=URI",
+    help="Bind a namespace prefix.",
+)
+
+variables = click.option(
+    "--var",
+    "variables",
+    type=Assignment(),
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Give $NAME a string value.",
+)
+
+labels = click.option(
+    "--labels",
+    type=click.Path(),
+    metavar="FILE",
+    help="A TOML file of the sets that #ling()# names.",
+)
+
+
+def output_format(*formats: str) -> Callable[[Command], Command]:
+    """`--format`, passed as `output_format`. The first format is the default."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(formats),
+        default=formats[0],
+        show_default=True,
+        help="How to write the answers.",
+    )
+
+
+class Workers(NamedTuple):
+    """Where files are read: here, in `jobs` processes, or on the cluster at `scheduler`."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def reachable(self, path: str) -> str:
+        """A file's name for a worker, which on a cluster has a working folder of its own."""
+        return str(Path(path).absolute()) if self.scheduler and Path(path).is_file() else path
+
+
+def workers(command: Command) -> Command:
+    """Add `--jobs` and `--scheduler`, passed together as `workers`."""
+
+    @click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Share the files among N processes.",
+    )
+    @click.option("--scheduler", metavar="ADDRESS", help="Share the files among a Dask cluster.")
+    @functools.wraps(command)
+    def shared_command(jobs: int | None, scheduler: str | None, **options: Any) -> Any:
+        if jobs is not None and scheduler is not None:
+            raise click.UsageError("Give --jobs or --scheduler, not both.")
+        return command(workers=Workers(jobs or 1, scheduler), **options)
+
+    return shared_command
+
+
+def limits(command: Command) -> Command:
+    """Add `--timeout` and `--max-memory`, and run the command under them."""
+
+    @click.option(
+        "--timeout",
+        type=Number(0, min_open=True),
+        metavar="SECONDS",
+        help="Stop with status 2 after this long.",
+    )
+    @click.option(
+        "--max-memory",
+        type=Size(),
+        metavar="SIZE",
+        help="Stop with status 2 past this much memory, such as 500M or 2G.",
+    )
+    @functools.wraps(command)
+    def limited_command(timeout: float | None, max_memory: int | None, **options: Any) -> Any:
+        with limited(timeout, max_memory) as bounds, status.watchdog(bounds):
+            return command(**options)
+
+    return limited_command

@@ -1,0 +1,1 @@
+"""What every front end needs: exit statuses, messages and the shipped examples."""

@@ -1,0 +1,1 @@
+"""Other processes to work in: on this machine, or on a Dask cluster."""

@@ -1,0 +1,202 @@
+:- module(xml_axes,
+          [ axis/4,                     % +Axis, +Test, +From, -Node
+            counted_axis/5,             % +Axis, +Test, +From, -Node, -Passed
+            child_element/3,            % +From, -Child, -Namesakes
+            levels_between/3            % +Upper, +Lower, -Levels
+          ]).
+
+/** <module> XPath's axes and node tests
+
+Crisp navigation over the nodes of xml_tree. Each axis gives its nodes in its own order.
+*/
+
+:- set_prolog_flag(optimise, true).
+:- use_module(tree,
+              [ attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2,
+                root_of/2
+              ]).
+:- autoload(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
+
+%!  axis(+Axis, +Test, +From, -Node) is nondet.
+
+axis(child, Test, From, Node) :-
+    children(From, Children),
+    passing_member(Children, Test, Node).
+axis(descendant, Test, node(Key, _, Last, _), Node) :-
+    Last > Key,
+    First is Key + 1,
+    passing_between(First, Last, Test, Node).
+axis(descendant_or_self, Test, From, Node) :-
+    (   axis(self, Test, From, Node)
+    ;   axis(descendant, Test, From, Node)
+    ).
+axis(self, Test, Node, Node) :-
+    Node = node(_, _, _, Item),
+    passes(Test, Item).
+axis(attribute, Test, From, Node) :-
+    Node = node(_, _, _, Item),
+    (   Test = attribute(Name)
+    ->  Item = attribute(Name, _),
+        once(attribute_node(From, Node))
+    ;   attribute_node(From, Node),
+        passes(Test, Item)
+    ).
+axis(namespace, Test, From, Node) :-
+    namespace_node(From, Node),
+    axis(self, Test, Node, _).
+axis(parent, Test, node(_, Parent, _, _), Node) :-
+    node_at(Parent, Node),
+    axis(self, Test, Node, _).
+axis(ancestor, Test, node(_, Key, _, _), Node) :-
+    node_at(Key, Parent),
+    axis(ancestor_or_self, Test, Parent, Node).
+axis(ancestor_or_self, Test, From, Node) :-
+    (   axis(self, Test, From, Node)
+    ;   axis(ancestor, Test, From, Node)
+    ).
+axis(following_sibling, Test, node(Key, Parent, Last, _), Node) :-
+    integer(Key),
+    Parent > 0,
+    After is Last + 1,
+    Next = node(_, Parent, _, _),
+    node_at(After, Next),
+    (   axis(self, Test, Next, Node)
+    ;   axis(following_sibling, Test, Next, Node)
+    ).
+axis(preceding_sibling, Test, node(Key, Parent, _, _), Node) :-
+    integer(Key),
+    Parent > 0,
+    Before is Key - 1,
+    Before > Parent,
+    child_above(Before, Parent, Previous),
+    (   axis(self, Test, Previous, Node)
+    ;   axis(preceding_sibling, Test, Previous, Node)
+    ).
+axis(following, Test, From, Node) :-
+    From = node(_, _, Last, _),
+    root_of(From, node(_, _, End, _)),
+    First is Last + 1,
+    passing_between(First, End, Test, Node).
+axis(preceding, Test, From, Node) :-
+    From = node(Key, _, _, _),
+    root_of(From, node(Root, _, _, _)),
+    Here is truncate(Key),
+    Farthest is Here - Root,
+    between(1, Farthest, Distance),
+    Before is Here - Distance,
+    node_at(Before, Node),
+    Node = node(_, _, Last, Item),
+    Last < Here,
+    passes(Test, Item).
+
+% Leaves no choice point on the last node, so that a walk down a deep tree runs in place.
+passing_member([First|Rest], Test, Node) :-
+    First = node(_, _, _, Item),
+    (   \+ passes(Test, Item)
+    ->  passing_member(Rest, Test, Node)
+    ;   Rest == []
+    ->  Node = First
+    ;   ( Node = First ; passing_member(Rest, Test, Node) )
+    ).
+
+passing_between(First, Last, Test, Node) :-
+    b_getval(xml_nodes, Table),
+    between(First, Last, Key),
+    arg(Key, Table, Node),
+    Node = node(_, _, _, Item),
+    passes(Test, Item).
+
+child_above(Key, Parent, Child) :-
+    node_at(Key, Node),
+    Node = node(_, Above, _, _),
+    (   Above == Parent
+    ->  Child = Node
+    ;   child_above(Above, Parent, Child)
+    ).
+
+%!  passes(+Test, +Item) is semidet.
+
+passes(local(Local), element(Name, _, _)) :-
+    (   Name == Local
+    ->  true
+    ;   Name = _-Local
+    ).
+passes(name(Name), element(Name, _, _)).
+passes(element_in(Uri), element(Uri-_, _, _)).
+passes(element, element(_, _, _)).
+passes(container, Item) :-
+    (   Item = element(_, _, _)
+    ->  true
+    ;   Item = document(_)
+    ).
+passes(node, _).
+passes(text, text(_)).
+passes(filled(Test), Item) :-
+    passes(Test, Item),
+    \+ ( Item = text(Text), split_string(Text, "", " \t\r\n", [""]) ).
+passes(leaf(Test), Item) :-
+    Item \= element(_, _, _),
+    passes(Test, Item).
+passes(comment, comment(_)).
+passes(instruction, instruction(_, _)).
+passes(instruction(Target), instruction(Target, _)).
+passes(attribute_in(Start), attribute(Name, _)) :-
+    sub_atom(Name, 0, _, _, Start).
+passes(namespace(Prefix), namespace(Prefix, _)).
+
+%!  counted_axis(+Axis, +Test, +From, -Node, -Passed:integer) is nondet.
+%
+%   As axis/4, with the number of nodes that the axis gave before Node.
+
+counted_axis(Axis, Test, From, Node, Passed) :-
+    (   Axis == child
+    ->  earlier_children(From, Counts),
+        count_passing(Counts, Test, 0, Earlier)
+    ;   Earlier = 0
+    ),
+    Counter = count(Earlier),
+    axis(Axis, Test, From, Node),
+    arg(1, Counter, Passed),
+    Next is Passed + 1,
+    nb_setarg(1, Counter, Next).
+
+count_passing([], _, Total, Total).
+count_passing([Name-Count|Counts], Test, Total0, Total) :-
+    (   passes(Test, element(Name, [], []))
+    ->  Total1 is Total0 + Count
+    ;   Total1 = Total0
+    ),
+    count_passing(Counts, Test, Total1, Total).
+
+%!  child_element(+From, -Child, -Namesakes:integer) is nondet.
+%
+%   Child is a child element of From, with that many earlier siblings of its name.
+
+child_element(From, Child, Namesakes) :-
+    children(From, Children),
+    earlier_children(From, Earlier),
+    list_to_assoc(Earlier, Counts),
+    numbered_element(Children, Counts, Child, Namesakes).
+
+numbered_element([First|Rest], Counts0, Child, Namesakes) :-
+    (   First = node(_, _, _, element(Name, _, _))
+    ->  ( get_assoc(Name, Counts0, Count) -> true ; Count = 0 ),
+        (   Rest == []
+        ->  Child = First, Namesakes = Count
+        ;   (   Child = First, Namesakes = Count
+            ;   Next is Count + 1,
+                put_assoc(Name, Counts0, Next, Counts),
+                numbered_element(Rest, Counts, Child, Namesakes)
+            )
+        )
+    ;   numbered_element(Rest, Counts0, Child, Namesakes)
+    ).
+
+%!  levels_between(+Upper, +Lower, -Levels) is det.
+%
+%   The number of elements on the way down from Upper to Lower, Lower included.
+
+levels_between(Upper, Lower, Levels) :-
+    Upper = node(Top, _, _, _),
+    findall(Key, ( axis(ancestor_or_self, element, Lower, node(Key, _, _, _)), Key > Top ), Keys),
+    length(Keys, Levels).

@@ -1,0 +1,191 @@
+:- module(xml_tree,
+          [ load_tree/2,                % +Services, -Done
+            build_tree/4,               % +Earlier, +Parents, +Labels, +Contents
+            node_at/2,                  % +Key, -Node
+            root_of/2,                  % +Node, -Root
+            children/2,                 % +Node, -Children
+            attribute_node/2,           % +Element, -Attribute
+            namespace_node/2,           % +Element, -Namespace
+            earlier_children/2,         % +Node, -Counts
+            string_value/2,             % +Node, -Text
+            service/2                   % +Request, -Reply
+          ]).
+
+/** <module> The loaded document
+
+A node is `node(Key, ParentKey, LastKey, Item)`. Keys rise in document order, from 1 at the root,
+and LastKey is that of the node's last descendant. An item is one of
+
+  - `element(Name, Attributes, Children)`: Name is `Local` or `Uri-Local`, an attribute is
+    `Name-Value` with its name as `{uri}local`, and the children are nodes;
+  - `document(Children)`, `text(Text)`, `comment(Text)`, `instruction(Target, Text)`;
+  - `attribute(Name, Value)`, `namespace(Prefix, Uri)`.
+
+The last two are made when visited. Their keys are fractions just above their element's, which
+`services.py` decodes. Nodes share their subtrees, so are never copied: collect keys instead.
+*/
+
+:- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(bridge/bridge), [callback/3]).
+
+%!  load_tree(+Services, -Done) is det.
+%
+%   Make this engine's document from what the callback Services gives. Asking for it, rather
+%   than taking it as an argument, spares a copy.
+
+load_tree(Services, done) :-
+    b_setval(xml_services, Services),
+    % Nearly all that is made here stays, so collecting garbage would only cost time.
+    set_prolog_flag(gc, false),
+    % Growing in a few large steps spares moving the stack again and again.
+    set_prolog_stack(global, min_free(500000)),
+    service([columns], [Earlier, Parents, Labels, Contents]),
+    build_tree(Earlier, Parents, Labels, Contents),
+    set_prolog_flag(gc, true).
+
+%!  build_tree(+Earlier, +Parents, +Labels, +Contents) is det.
+%
+%   The three columns have the last node first. Earlier is described at earlier_children/2.
+
+build_tree(Earlier, Parents, Labels, Contents) :-
+    length(Parents, Count),
+    nodes(Parents, Labels, Contents, Count, 0, Count, [], [], [], Nodes),
+    compound_name_arguments(Table, nodes, Nodes),
+    b_setval(xml_nodes, Table),
+    b_setval(xml_earlier, Earlier).
+
+% Siblings are the children gathered so far for Open, which is still to come; End is the key of
+% its last descendant. Outer has the same for the parents above.
+nodes([], [], [], _, _, _, _, _, Nodes, Nodes).
+nodes([Parent|Parents], [Label|Labels], [Content|Contents], Key, Open, End, Siblings, Outer,
+      Later, Nodes) :-
+    Previous is Key - 1,
+    (   Open == Key
+    ->  Last = End, Children = Siblings,
+        Outer = [family(Open1, End1, Siblings1)|Outer1]
+    ;   Last = Key, Children = [],
+        Open1 = Open, End1 = End, Siblings1 = Siblings, Outer1 = Outer
+    ),
+    (   integer(Label)
+    ->  item(Label, Content, Children, Item)
+    ;   Content == 0
+    ->  Item = element(Label, [], Children)
+    ;   Item = element(Label, Content, Children)
+    ),
+    Node = node(Key, Parent, Last, Item),
+    (   Open1 == Parent
+    ->  nodes(Parents, Labels, Contents, Previous, Parent, End1, [Node|Siblings1], Outer1,
+              [Node|Later], Nodes)
+    ;   nodes(Parents, Labels, Contents, Previous, Parent, Last, [Node],
+              [family(Open1, End1, Siblings1)|Outer1], [Node|Later], Nodes)
+    ).
+
+item(0, _, Children, document(Children)).
+item(1, Text, _, text(Text)).
+item(2, Text, _, comment(Text)).
+item(3, Target-Text, _, instruction(Target, Text)).
+
+%!  node_at(+Key, -Node) is semidet.
+
+node_at(Key, Node) :-
+    b_getval(xml_nodes, Table),
+    (   integer(Key)
+    ->  arg(Key, Table, Node)
+    ;   Owner is truncate(Key),
+        arg(Owner, Table, Element),
+        Node = node(Key, _, _, _),
+        once(( attribute_node(Element, Node) ; namespace_node(Element, Node) ))
+    ).
+
+%!  root_of(+Node, -Root) is det.
+%
+%   A query may join several documents. The keys of each then follow those of the one before.
+
+root_of(node(Key, _, _, _), Root) :-
+    root_from(1, Key, Root).
+
+root_from(First, Key, Root) :-
+    node_at(First, Candidate),
+    Candidate = node(_, _, Last, _),
+    Next is Last + 1,
+    (   Key < Next
+    ->  Root = Candidate
+    ;   root_from(Next, Key, Root)
+    ).
+
+%!  children(+Node, -Children:list) is semidet.
+
+children(node(_, _, _, Item), Children) :-
+    (   Item = element(_, _, Children)
+    ->  true
+    ;   Item = document(Children)
+    ).
+
+%!  attribute_node(+Element, -Attribute) is nondet.
+%!  namespace_node(+Element, -Namespace) is nondet.
+
+attribute_node(node(Owner, _, _, element(_, Attributes, _)),
+               node(Key, Owner, Owner, attribute(Name, Value))) :-
+    slot(Attributes, 4096, Name-Value, Slot),
+    Key is Owner + Slot / 16777216.0.
+
+namespace_node(node(Owner, _, _, element(_, _, _)),
+               node(Key, Owner, Owner, namespace(Prefix, Uri))) :-
+    service([namespaces, Owner], Namespaces),
+    slot(Namespaces, 1, Prefix-Uri, Slot),
+    Key is Owner + Slot / 16777216.0.
+
+slot([First|Rest], Here, Pair, Slot) :-
+    (   Pair = First, Slot = Here
+    ;   Next is Here + 1, slot(Rest, Next, Pair, Slot)
+    ).
+
+%!  earlier_children(+Node, -Counts:list(pair)) is det.
+%
+%   The children that Node had in earlier batches of a streamed file, as `Name-Count`.
+
+earlier_children(node(Key, _, _, _), Counts) :-
+    b_getval(xml_earlier, Earlier),
+    (   Earlier \== [],
+        memberchk(Key-Found, Earlier)
+    ->  Counts = Found
+    ;   Counts = []
+    ).
+
+%!  string_value(+Node, -Text:atom) is det.
+
+string_value(node(_, _, _, Item), Text) :-
+    item_text(Item, Text).
+
+item_text(element(_, _, Children), Text) :- joined_text(Children, Text).
+item_text(document(Children), Text) :- joined_text(Children, Text).
+item_text(text(Text), Text).
+item_text(comment(Text), Text).
+item_text(instruction(_, Text), Text).
+item_text(attribute(_, Text), Text).
+item_text(namespace(_, Text), Text).
+
+joined_text(Children, Text) :-
+    (   Children = [node(_, _, _, text(Only))]
+    ->  Text = Only
+    ;   phrase(texts(Children), Texts),
+        atomic_list_concat(Texts, Text)
+    ).
+
+texts([]) --> [].
+texts([node(_, _, _, Item)|Nodes]) -->
+    (   { Item = text(Text) }
+    ->  [Text]
+    ;   { Item = element(_, _, Children) }
+    ->  texts(Children)
+    ;   []
+    ),
+    texts(Nodes).
+
+%!  service(+Request:list, -Reply) is det.
+%
+%   Ask Python for what is too seldom needed to load: `[Name|Arguments]`, see `services.py`.
+
+service(Request, Reply) :-
+    b_getval(xml_services, Services),
+    callback(Services, Request, Reply).

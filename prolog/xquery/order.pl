@@ -1,0 +1,89 @@
+:- module(xquery_order,
+          [ sorted_entries/3,           % :Rows, +Order, -Entries
+            tuple_floor/3,              % +Threshold, +Wanted, -Floor
+            reaches/2                   % +Degree, +Threshold
+          ]).
+
+/** <module> Ranking, `threshold` and `order by`
+
+Degrees are compared at 12 digits, as everywhere else. Sorting is stable.
+*/
+
+:- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(xpath/scalars), [normalised/2]).
+:- autoload(fuzzylp(xpath/trapezoids), [value_set/3]).
+:- autoload(fuzzylp(lattice/rounding), [rounded/2]).
+:- autoload(library(apply), [maplist/3, maplist/4]).
+
+:- meta_predicate sorted_entries(4, +, -).
+
+%!  sorted_entries(:Rows, +Order, -Entries:list) is det.
+%
+%   The entries `[Degree, Item]` of `call(Rows, KeyValues, TupleDegree, Item, Degree)`.
+%   Order is `order(Keys, Ranked)`: by the Keys, then best first by the degrees of Ranked,
+%   `tuples` or `items`. A key is `by(Reading, ascending|descending, least|greatest)`.
+
+sorted_entries(Rows, order(Keys, Ranked), Entries) :-
+    findall(row([Degree, Item], Level, Places),
+            (   call(Rows, Values, Tuple, Item, Degree),
+                ( Ranked == tuples -> level(Tuple, Level) ; level(Degree, Level) ),
+                maplist(place, Keys, Values, Listed),
+                compound_name_arguments(Places, places, Listed)
+            ),
+            Found),
+    sort(2, @>=, Found, BestFirst),
+    sort_by(Keys, 1, BestFirst, Sorted),
+    maplist(arg(1), Sorted, Entries).
+
+% The first key is sorted by last, so that it counts most.
+sort_by([], _, Rows, Rows).
+sort_by([by(_, Direction, _)|Keys], Index, Rows, Sorted) :-
+    Next is Index + 1,
+    sort_by(Keys, Next, Rows, ByLaterKeys),
+    ( Direction == ascending -> Relation = (@=<) ; Relation = (@>=) ),
+    sort([3, Index], Relation, ByLaterKeys, Sorted).
+
+% A term whose standard order is the value's: numbers, then texts, with no value at either end.
+place(by(Reading, _, Empty), Value, Place) :-
+    (   read_key(Reading, Value, Key)
+    ->  Place = 1-Key
+    ;   Empty == least
+    ->  Place = 0-none
+    ;   Place = 2-none
+    ).
+
+read_key(typed, Value, Key) :-
+    (   number(Value)
+    ->  Value =:= Value,
+        Key is Value + 0.0              % Makes -0.0 the same as 0.0.
+    ;   Key = Value
+    ).
+% The mean of its corners puts a set after all that precede it in Bodenhofer's order.
+read_key(untyped(Labels), Text, Key) :-
+    (   value_set(Text, Labels, set(A, B, C, D))
+    ->  Key is (A / 4 + B / 4) + (C / 4 + D / 4) + 0.0
+    ;   normalised(Text, Key),
+        Key \== ''
+    ).
+
+%!  tuple_floor(+Threshold, +Wanted, -Floor) is det.
+%
+%   Pruning works on unrounded degrees, so it keeps a margin; reaches/2 makes the exact cut.
+
+tuple_floor(Threshold, Wanted, floor(Least)) :-
+    Least is max(Threshold * (1 - 1.0e-9), Wanted).
+
+%!  reaches(+Degree, +Threshold) is semidet.
+
+reaches(Degree, Threshold) :-
+    (   Degree >= Threshold
+    ->  true
+    ;   level(Degree, Level),
+        level(Threshold, Level)
+    ).
+
+level(Degree, Level) :-
+    (   Degree =:= 1
+    ->  Level = 1.0
+    ;   rounded(Degree, Level)
+    ).

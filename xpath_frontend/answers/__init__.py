@@ -1,0 +1,1 @@
+"""The answers of every kind of query, their order, and their formats."""

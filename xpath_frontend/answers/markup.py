@@ -1,0 +1,84 @@
+"""Writing one answer as XML, in the form of the fuzzy XPath paper."""
+
+import re
+from functools import lru_cache
+
+from lxml import etree
+
+from fuzzylp.support.degrees import format_degree
+from xpath_frontend.model.nodes import Node, Root, string_value
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
+_NEEDS_ESCAPING = re.compile(r"[&<>\r]").search
+_END_OF_NAME = re.compile(r"[ />]")
+
+_rsv_text = lru_cache(maxsize=1024)(format_degree)
+
+
+def xml_characters(text: str) -> str:
+    """A character that XML cannot hold becomes U+FFFD."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def escaped(text: str) -> str:
+    """Text as XML content."""
+    text = xml_characters(text)
+    return (
+        text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+    )
+
+
+def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:
+    """An element is copied with an `rsv` attribute; any other node is wrapped in `<result>`."""
+    if isinstance(node, etree._Element) and isinstance(tag := node.tag, str):
+        # Most answers are a tag around a plain text, and lxml's serialiser is slow to start.
+        is_bare = not (html or len(node) or node.keys() or node.nsmap)
+        if is_bare and (text := node.text) and not _NEEDS_ESCAPING(text):
+            return f'<{tag} rsv="{_rsv_text(rsv)}">{text}</{tag}>'
+        content = element_xml(node, html)
+        # An `rsv` of the element's own is kept, by wrapping the element.
+        if node.get("rsv") is None and (end := _END_OF_NAME.search(content)):
+            return f'{content[: end.start()]} rsv="{_rsv_text(rsv)}"{content[end.start() :]}'
+    elif isinstance(node, Root):
+        content = element_xml(node.owner, html)
+    else:
+        return ranked_text(string_value(node), rsv)
+    return f'<result rsv="{_rsv_text(rsv)}">{content}</result>'
+
+
+def ranked_text(text: str, rsv: float) -> str:
+    return f'<result rsv="{_rsv_text(rsv)}">{escaped(text)}</result>'
+
+
+def element_xml(element: etree._Element, html: bool) -> str:
+    if html:
+        return _html_as_xml(element)
+    return etree.tostring(element, encoding="unicode", with_tail=False)
+
+
+def _html_as_xml(top: etree._Element) -> str:
+    """HTML allows names, characters and comments that XML does not."""
+    parts = []
+    for event, node in etree.iterwalk(top, events=("start", "end", "comment", "pi")):
+        if event == "start":
+            named = {_xml_name(name): value for name, value in node.items() if name != "xmlns"}
+            attributes = "".join(f' {name}="{_quoted(value)}"' for name, value in named.items())
+            parts.append(f"<{_xml_name(node.tag)}{attributes}>{escaped(node.text or '')}")
+            continue
+        if event == "end":
+            parts.append(f"</{_xml_name(node.tag)}>")
+        else:
+            comment = re.sub("-(?=-|$)", "- ", xml_characters(node.text or ""))
+            parts.append(f"<!--{comment}-->")
+        if node is not top:
+            parts.append(escaped(node.tail or ""))
+    return "".join(parts)
+
+
+def _xml_name(name: object) -> str:
+    return _NOT_IN_NAME.sub(lambda found: f"_x{ord(found[0]):04X}_", str(name))
+
+
+def _quoted(value: str) -> str:
+    return escaped(value).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

@@ -1,0 +1,138 @@
+"""Answers as `xml`, `jsonl`, `csv` or `text`."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TextIO
+
+from fuzzylp.errors import InputError
+from fuzzylp.output.display import shortened
+from fuzzylp.output.spreadsheets import write_csv
+from fuzzylp.output.terminal import Palette
+from fuzzylp.support.degrees import format_degree, rounded
+from xpath_frontend.answers.dot import write_dot
+from xpath_frontend.answers.hits import Hit, Value
+from xpath_frontend.answers.ranked import USUAL_FIELDS, Factor, Ranked
+from xpath_frontend.answers.suggestion import Suggestion
+from xpath_frontend.model.nodes import normalised
+
+_TEXT_WIDTH = 200
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_BATCH = 1000
+
+_json = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def write_answers(answers: Sequence[Ranked], output_format: str, out: TextIO) -> None:
+    """Write ranked answers. `text` has colour and bars if `out` is a terminal."""
+    WRITERS[output_format](answers, out)
+
+
+def write_suggestions(suggestions: Sequence[Suggestion], output_format: str, out: TextIO) -> None:
+    """Write what the debugger found, in any format that answers have."""
+    if output_format == "text":
+        _write_suggestions_as_text(suggestions, out)
+    elif output_format == "csv":
+        _write_csv(suggestions, out, ["cd", "query", "edits", "count"])
+    elif output_format == "tv":
+        from xpath_frontend.answers.tv import write_suggestions_tv
+
+        write_suggestions_tv(suggestions, out)
+    else:
+        write_answers(suggestions, output_format, out)
+
+
+def _write_suggestions_as_text(suggestions: Sequence[Suggestion], out: TextIO) -> None:
+    palette = Palette.of(out)
+    for each in suggestions:
+        degree = palette.degree(f"{format_degree(each.cd):<9}", each.cd)
+        out.write(f"{degree} {printable(each.query)}  {palette.faint(printable(each.summary()))}\n")
+
+
+def _write_xml(answers: Sequence[Ranked], out: TextIO) -> None:
+    if not answers:
+        out.write("<result/>\n")
+        return
+    out.write("<result>\n")
+    for start in range(0, len(answers), _BATCH):
+        out.write("".join([_xml_entry(answer) for answer in answers[start : start + _BATCH]]))
+    out.write("</result>\n")
+
+
+def _xml_entry(answer: Ranked) -> str:
+    if not answer.factors:
+        return f"  {answer.xml()}\n"
+    why = "".join(f"{line}\n" for line in factor_lines(answer.factors, "    "))
+    return f"  {answer.xml()}\n  <!--\n{re.sub('-(?=-)', '- ', printable(why))}  -->\n"
+
+
+def _write_jsonl(answers: Sequence[Ranked], out: TextIO) -> None:
+    out.writelines(f"{_json(_record(answer))}\n" for answer in answers)
+
+
+def _record(answer: Ranked) -> dict[str, Any]:
+    record = dict(answer.record())
+    if "rsv" in record:
+        record["rsv"] = rounded(answer.rsv)
+    if answer.factors:
+        record["factors"] = [factor.record() for factor in answer.factors]
+    return record
+
+
+def _write_csv(answers: Sequence[Ranked], out: TextIO, usual: list[str] = USUAL_FIELDS) -> None:
+    header = list(_record(answers[0])) if answers else usual
+    records = map(_record, answers)
+    write_csv(out, header, ([_cell(record.get(field)) for field in header] for record in records))
+
+
+def _cell(value: object) -> str:
+    return value if isinstance(value, str) else "" if value is None else _json(value)
+
+
+def _write_text(answers: Sequence[Ranked], out: TextIO) -> None:
+    palette = Palette.of(out)
+    records = [answer.record() for answer in answers]
+    several_files = len({record.get("file") for record in records} - {None}) > 1
+    for answer, record in zip(answers, records, strict=True):
+        if isinstance(answer, Value):
+            line = f"{answer.file}: {answer.text}" if several_files else answer.text
+            out.write(f"{printable(line)}\n")
+        else:
+            where = f"{record['file']}:" * several_files + record["path"] if record["path"] else ""
+            text = record.get("context") or normalised(record.get("xml") or record["text"])
+            shown = printable(shortened(text, _TEXT_WIDTH))
+            degree = palette.degree(f"{format_degree(answer.rsv):<9}", answer.rsv)
+            columns = (degree, shown, palette.faint(printable(where)))
+            out.write(" ".join([columns[0], "  ".join(filter(None, columns[1:]))]) + "\n")
+        for line in factor_lines(answer.factors, "    "):
+            out.write(f"{palette.faint(printable(line))}\n")
+
+
+def factor_lines(factors: Sequence[Factor], indent: str) -> Iterator[str]:
+    for factor in factors:
+        yield f"{indent}{format_degree(factor.degree):<9} {factor.label}"
+        yield from factor_lines(factor.parts, indent + "    ")
+
+
+def printable(text: str) -> str:
+    """A document's control characters must not steer the terminal."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def _write_tv(answers: Sequence[Ranked], out: TextIO) -> None:
+    from xpath_frontend.answers.tv import write_tv
+
+    hits = [answer for answer in answers if isinstance(answer, Hit)]
+    if len(hits) < len(answers):
+        raise InputError("--format tv needs a query that selects nodes")
+    write_tv(hits, out)
+
+
+WRITERS: dict[str, Callable[[Sequence[Ranked], TextIO], None]] = {
+    "tv": _write_tv,
+    "dot": write_dot,
+    "xml": _write_xml,
+    "jsonl": _write_jsonl,
+    "text": _write_text,
+    "csv": _write_csv,
+}

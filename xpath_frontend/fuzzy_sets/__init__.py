@@ -1,1 +1,0 @@
-"""Fuzzy constants such as `#tri(1,2,3)#`, their labels, and comparisons with them."""

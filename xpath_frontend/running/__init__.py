@@ -1,0 +1,1 @@
+"""Putting any kind of query to files, here or through an executor."""

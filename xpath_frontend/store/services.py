@@ -1,0 +1,101 @@
+"""What Prolog asks of Python while a query runs: all that is too seldom needed to load."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+from lxml import etree
+
+from fuzzylp.errors import EvaluationError, Place
+from xpath_frontend.model import nodes
+from xpath_frontend.model.nodes import Attribute, Node, Text
+from xpath_frontend.model.possibilities import possibility, vals_above, visible_parent
+from xpath_frontend.values.fuzzy_sets import FuzzySet, read_value
+from xpath_frontend.values.texts import edit_similarity, fold
+
+# An attribute's or a namespace's key is its element's plus a slot over this; see xml/tree.pl.
+_SLOTS = 2**24
+_FIRST_ATTRIBUTE = 4096
+
+
+class Services:
+    """Maps keys to nodes, and has a method for each request of `service/2`."""
+
+    def __init__(self, loaded: list[Node], file: str) -> None:
+        self._nodes = loaded
+        self._file = file
+        self.warnings: dict[str, str] = {}
+        # The arguments of `build_tree/4`, until Prolog has taken them.
+        self.unloaded: list[Any] = []
+
+    def serve(self, request: str, *arguments: Any) -> Any:
+        return getattr(self, request)(*arguments)
+
+    def node(self, key: float) -> Node:
+        if isinstance(key, int):
+            return self._nodes[key]
+        owner, slot = divmod(int(key * _SLOTS), _SLOTS)
+        element = nodes.owner_of(self._nodes[owner])
+        if slot < _FIRST_ATTRIBUTE:
+            return nodes.namespaces(element)[slot - 1]
+        return Attribute(element, element.keys()[slot - _FIRST_ATTRIBUTE])
+
+    @cached_property
+    def _keys(self) -> dict[Node, int]:
+        return {node: key for key, node in enumerate(self._nodes)}
+
+    def key_of(self, node: Node) -> float:
+        if isinstance(node, Attribute):
+            slot = _FIRST_ATTRIBUTE + node.owner.keys().index(node.name)
+        elif isinstance(node, nodes.Namespace):
+            slot = 1 + nodes.namespaces(node.owner).index(node)
+        else:
+            return self._keys[node]
+        return self._keys[node.owner] + slot / _SLOTS
+
+    def columns(self) -> list[Any]:
+        return self.unloaded
+
+    def namespaces(self, key: int) -> list[tuple[str, str]]:
+        return [
+            (each.prefix, each.uri) for each in nodes.namespaces(nodes.owner_of(self.node(key)))
+        ]
+
+    def prefix(self, key: float) -> str:
+        return nodes.prefix_of(self.node(key))
+
+    def identified(self, root: int, names: str) -> list[int]:
+        """The elements with these IDs, which the DTD, `xml:id` or HTML's `id` give them."""
+        top = nodes.owner_of(self._nodes[root])
+        found = top.xpath("id($names)", names=nodes.normalised(names))
+        return [self._keys[element] for element in found if element in self._keys]
+
+    def similarity(self, first: str, second: str) -> float:
+        return edit_similarity(fold(nodes.normalised(first)), fold(nodes.normalised(second)))
+
+    def possibility(self, start: float, end: float) -> float:
+        """The product of the `Val`s that the way from one node to another enters."""
+        passed = vals_above(self.node(start))
+        entered = [val for val in vals_above(self.node(end)) if val not in passed]
+        return math.prod((possibility(val, self._file) for val in entered), start=1.0)
+
+    def possible_values(self, key: float) -> list[float]:
+        """The texts that `Val`s offer as an element's value; without any, the node itself."""
+        element = self.node(key)
+        if not isinstance(element, etree._Element):
+            return [key]
+        texts = [Text(val, False) for val in element.iter("{*}Val") if (val.text or "").strip()]
+        own = [text for text in texts if visible_parent(text) is element]
+        return [self._keys[text] for text in own] or [key]
+
+    def fuzzy_value(self, text: str) -> list[float] | str:
+        return read_value(text)
+
+    def unbounded_area(self, points: list[float]) -> None:
+        raise EvaluationError(FuzzySet(*points).unbounded_area(), Place(self._file))
+
+    def not_a_number(self, text: str) -> int:
+        shown = nodes.normalised(text)[:40]
+        message = f"{self._file}: {shown!r} is not a number; such values have degree 0"
+        self.warnings.setdefault("not a number", message)
+        return 0

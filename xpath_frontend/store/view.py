@@ -1,0 +1,76 @@
+"""A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
+
+import threading
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from lxml import etree
+
+from fuzzylp.bridge import engine
+from fuzzylp.errors import InputError
+from fuzzylp.support.bulk import collector_paused
+from xpath_frontend.model.nodes import Node
+from xpath_frontend.model.possibilities import possibility
+from xpath_frontend.store.projection import Columns, Projection, label_of
+from xpath_frontend.store.services import Services
+
+# For the elements that began in earlier batches of a streamed file: their children there, by tag.
+Earlier = Mapping[etree._Element, Mapping[str, int]]
+
+
+class View:
+    """Goals run here one at a time, from any thread."""
+
+    def __init__(
+        self,
+        top: etree._Element,
+        file: str,
+        projection: Projection,
+        *,
+        poss: bool = False,
+        earlier: Earlier | None = None,
+        others: Sequence[etree._Element] = (),
+    ) -> None:
+        self.projection = projection
+        if poss:
+            for val in top.iter("{*}Val"):
+                possibility(val, file)
+        columns = Columns(projection, poss=poss)
+        with collector_paused():
+            for document in (top, *others):
+                columns.add_document(document)
+        self._services = Services(columns.nodes(), file)
+        self.node = self._services.node
+        self._lock = threading.RLock()
+        self._engine: engine.LastingEngine | None = None
+        self._callback = engine.Callback(self._services.serve)
+        counts = [
+            (columns.keys[parent], [(label_of(tag), count) for tag, count in children.items()])
+            for parent, children in (earlier or {}).items()
+            if parent in columns.keys
+        ]
+        self._services.unloaded = [counts, *columns.for_prolog()]
+
+    def call(self, module: str, predicate: str, *arguments: object) -> tuple[Any, list[str]]:
+        """The result of a goal over this view, and the warnings that it gave."""
+        with self._lock:
+            if self._engine is None:
+                self._engine = self._load()
+            self._services.warnings = {}
+            result = self._engine.call(module, predicate, *arguments)
+            return result, list(self._services.warnings.values())
+
+    def _load(self) -> engine.LastingEngine:
+        engine.use("xpath/answers")
+        loaded = engine.LastingEngine()
+        loaded.call("xpath_scalars", "use_ieee_arithmetic")
+        loaded.call("xml_tree", "load_tree", self._callback.number)
+        self._services.unloaded = []
+        return loaded
+
+    def key_of(self, node: Node) -> float:
+        """The key of a loaded node."""
+        try:
+            return self._services.key_of(node)
+        except KeyError:
+            raise InputError("the context is not a node of this document") from None

@@ -1,0 +1,137 @@
+"""Running a query on a source: in batches where it can be, on the whole tree where it cannot."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from contextvars import copy_context
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from lxml import etree
+
+from fuzzylp.errors import InputError
+from fuzzylp.limits import deep_recursion, memory_reason
+from fuzzylp.support.degrees import rounded
+from xpath_frontend.answers.hits import Form, Hit, StoredHit
+from xpath_frontend.answers.ranked import Ranked
+from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.results import Results
+from xpath_frontend.loading.reader import XmlReader, check_depth
+from xpath_frontend.loading.sources import XmlSource
+from xpath_frontend.model.paths import Position
+from xpath_frontend.store.tree import Tree
+from xpath_frontend.streaming.batches import Batches
+from xpath_frontend.streaming.records import CannotStream, Records, records_of
+from xpath_frontend.xpath.lowered import Lowered
+from xpath_frontend.xpath.query import XPath
+
+# One thread leaves Prolog behind the parser. Batches in hand bound the memory.
+_PROLOG_THREADS = 2
+_BATCHES_AHEAD = 3
+
+
+class StreamedXPath(XPath):
+    """An XPath query for files. Its options must be plain data, such as the names of files."""
+
+    def __init__(self, text: str, options: Mapping[str, Any]) -> None:
+        super().__init__(text, **options)
+        self._arguments = text, options
+
+    def __getstate__(self) -> tuple[str, Mapping[str, Any]]:
+        """Prolog modules belong to this process, so a worker makes its own."""
+        return self._arguments
+
+    def __setstate__(self, arguments: tuple[str, Mapping[str, Any]]) -> None:
+        StreamedXPath.__init__(self, *arguments)
+
+    def run_file(self, source: XmlSource, cut: Cut, form: Form | None) -> Results[Any]:
+        """A source of more than one chunk is streamed, if the query allows."""
+        if form is None:
+            return super().run_file(source, cut, form)
+        if source.html:
+            with memory_reason("HTML is not streamed"):
+                return self.run(Tree.read(source), cut)
+        reader = XmlReader(source)
+        growing = iter(reader)
+        root = next(growing)
+        try:
+            if not reader.finished:
+                lowered, records = _plan(self, root)
+                name = records.local or "element"
+                with memory_reason(f"one {name} record, or the answers without --top, need more"):
+                    batches = _batches(Batches(root, records, source.name), reader, growing)
+                    return _Stream(self, lowered, cut, form).run(batches)
+            reason = "the document is small, but not all that the query needs for it"
+        except CannotStream as cannot:
+            reason = f"the query cannot be streamed, because {cannot}"
+        with memory_reason(reason):
+            deque(growing, maxlen=0)
+            check_depth(root, source.name)
+            return self.run(Tree.of(root, source.name), cut)
+
+
+def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
+    declared = {prefix: uri for prefix, uri in root.nsmap.items() if prefix}
+    scope = replace(query.scope, declared_namespaces=lambda: declared)
+    try:
+        lowered = query.lowered(lambda: declared)
+    except InputError:
+        # Either the query is wrong, which the whole run will say, or this is why.
+        raise CannotStream("a prefix in it is not declared on the root or by -N") from None
+    with deep_recursion():
+        return lowered, records_of(query.syntax.expression, lowered, scope)
+
+
+def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Tree]:
+    for _ in chain([None], growing):
+        if batch := batches.rest() if reader.finished else batches.cut():
+            yield batch
+
+
+class _Stream:
+    """Prolog works on batches, in threads, while this thread parses and projects the next."""
+
+    def __init__(self, query: XPath, lowered: Lowered, cut: Cut, form: Form) -> None:
+        self._query = query
+        self._lowered = lowered
+        self._cut = cut
+        self._form = form
+        self._best: list[StoredHit] = []
+        self._warnings: list[str] = []
+        # A path is written last, when it is known whether an element had later namesakes.
+        self._places: list[tuple[dict[str, Any], Position | None, str]] = []
+
+    def run(self, batches: Iterator[Tree]) -> Results[Ranked]:
+        from concurrent.futures import Future, ThreadPoolExecutor
+
+        query, lowered = self._query, self._lowered
+        running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
+        with ThreadPoolExecutor(_PROLOG_THREADS) as prolog:
+            for batch in batches:
+                # Nothing beats a full list of 1s, but the rest must still prove well-formed.
+                if self._cut.beyond < 1:
+                    view = query.view(batch, lowered.uses)
+                    work = partial(query.run_lowered, lowered, batch, view, self._cut)
+                    running.append((prolog.submit(copy_context().run, work), batch))
+                while len(running) > _BATCHES_AHEAD or (running and running[0][0].done()):
+                    self._keep(running.popleft()[0].result())
+            for future, _ in running:
+                self._keep(future.result())
+        for fields, position, rest in self._places:
+            fields["path"] = position.path() + rest if position else rest
+        return Results(rank(self._best, self._cut.top), self._warnings)
+
+    def _keep(self, hits: Results[Hit]) -> None:
+        self._warnings = self._warnings or hits.warnings
+        top, beyond = self._cut.top, self._cut.beyond
+        self._best += [self._stored(hit) for hit in hits if not beyond or rounded(hit.rsv) > beyond]
+        if top is not None and len(self._best) >= top:
+            self._best = rank(self._best, top)
+            self._cut = replace(self._cut, beyond=rounded(self._best[-1].rsv))
+
+    def _stored(self, hit: Hit) -> StoredHit:
+        stored = hit.stored(self._form, path="")
+        if self._form != "xml":
+            self._places.append((stored.fields, *hit.origin.paths.locate(hit.target)))
+        return stored

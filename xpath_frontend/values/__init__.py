@@ -1,0 +1,1 @@
+"""What a document's texts can mean: fuzzy sets, their labels, and similar spellings."""
