@@ -1,16 +1,14 @@
 """Colour and degree bars, for a terminal only."""
 
 import os
-from dataclasses import dataclass
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 _BAR_CELLS = 6
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 _GREEN, _YELLOW, _RED, _FAINT = 32, 33, 31, 2
 
 
-@dataclass(frozen=True)
-class Palette:
+class Palette(NamedTuple):
     bars: bool
     colour: bool
 

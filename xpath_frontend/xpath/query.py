@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fuzzylp.bridge import engine
-from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import InputError
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
@@ -107,6 +106,8 @@ class XPath(RankedQuery):
 
     def goal(self, cut: Cut) -> str:
         """The Prolog goal that answers the query, as text."""
+        from fuzzylp.bridge.writer import write_term
+
         with deep_recursion():
             return f"{write_term(goal_for(self.lowered(_AnyPrefix), cut))}."
 
