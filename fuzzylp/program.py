@@ -13,6 +13,7 @@ from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import predicate_hint
+from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.data.facts import Rows, arities_in, read_facts
@@ -133,7 +134,8 @@ class Program:
         best = best or top is not None
         options: list[Term] = ["occurs_check"] if self.checked.settings.occurs_check else []
         if threshold is not None:
-            options.append(struct("threshold", self._degree(threshold, "threshold")))
+            least = self._degree(threshold, "threshold")
+            options.append(struct("threshold", least, laws_of(self.lattice).floor(least)))
         parsed = parse_goal(goal)
         with limited(timeout):
             prolog, degree = self.runtime.prepare(
@@ -183,6 +185,7 @@ class Program:
         text = standalone(compilation, added)
         return text if text.isascii() else f":- encoding(utf8).\n{text}"
 
+    @deep_recursion()
     def best_closure(self, name: str, arity: int) -> Term:
         """A Prolog closure for other engines: `call(Closure, Arguments, Degree)`.
 
@@ -193,10 +196,7 @@ class Program:
         if predicate not in self.checked.predicates:
             hint = predicate_hint(predicate, self.predicates)
             raise InputError(f"unknown predicate {predicate}{hint}")
-        compiled = self.runtime.least_model_name(predicate)
-        return struct(
-            ":", "malp_answers", struct("best_degree", self.runtime.module.name, compiled)
-        )
+        return self.runtime.least_model_closure(predicate)
 
     def _similarity(self, equations: TextOrPath | None, cut: Term | None) -> Similarity:
         similarity = NO_SIMILARITY

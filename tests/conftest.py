@@ -91,3 +91,35 @@ def check_case(shared):
                 assert record[field] == close, outcome.out
 
     return check
+
+
+@pytest.fixture
+def check_own_case(shared, tmp_path):
+    """Runs a shared case that carries its files, in an empty folder."""
+
+    def check(case):
+        for name, text in case.get("files", {}).items():
+            (tmp_path / name).write_text(text)
+        before = set(tmp_path.iterdir())
+        with chdir(tmp_path):
+            outcome = run_command(*case["args"], "--format", "jsonl")
+        assert set(tmp_path.iterdir()) == before
+        if "error" in case or (outcome.status == 2 and "or_error" in case):
+            assert outcome.status == 2, outcome.out
+            assert case.get("error", case.get("or_error")) in outcome.err
+            return
+        assert outcome.status == (0 if case["answers"] else 1), outcome.err
+        assert case.get("stderr", "") in outcome.err
+        assert listed(outcome.records, case["answers"]) == case["answers"]
+
+    return check
+
+
+def listed(found, wanted):
+    """What was found, cut down to the fields that are wanted. A number that is near is equal."""
+    if isinstance(wanted, dict):
+        return {name: listed(found.get(name), value) for name, value in wanted.items()}
+    if isinstance(wanted, list) and len(found) == len(wanted):
+        return list(map(listed, found, wanted))
+    is_number = isinstance(wanted, int | float)
+    return wanted if is_number and float(found) == pytest.approx(wanted, abs=1e-6) else found

@@ -196,12 +196,16 @@ class Module:
         _bridge("create_module", self.name)
         weakref.finalize(self, _dropped_modules.append, self.name)
 
-    def load(self, text: str, *, optimise: bool = True) -> list[LoadMessage]:
-        """Consult a text into the module, and return what SWI-Prolog had to say."""
+    def load(
+        self, text: str, *, optimise: bool = True, keeps_frames: bool = False
+    ) -> list[LoadMessage]:
+        """Consult a text into the module, and return what SWI-Prolog had to say.
+
+        With `keeps_frames` a clause makes no last call, so that an error in it can always name it.
+        """
+        flags = str(optimise).lower(), str(keeps_frames).lower()
         source = f"{self.name}_{next(_serial)}"
-        messages = call(
-            "bridge", "load_text", self.name, source, str(optimise).lower(), String(text)
-        )
+        messages = call("bridge", "load_text", self.name, source, *flags, String(text))
         return [
             LoadMessage(kind, text, line or None, column or None)
             for kind, text, line, column in messages

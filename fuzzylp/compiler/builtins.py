@@ -7,17 +7,28 @@ def _predicates(arity: int, names: str) -> set[Predicate]:
     return {Predicate(name, arity) for name in names.split()}
 
 
-# True or false of their arguments, whenever they are asked.
-LOGICAL = frozenset(
-    _predicates(0, "true fail false") | _predicates(2, "= is < > =< >= =:= =\\= =..")
+TYPE_TESTS = frozenset(
+    _predicates(1, "atom atomic callable compound float ground integer is_list nonvar number")
+    | _predicates(1, "string var")
+)
+ORDER_TESTS = frozenset(_predicates(2, "@< @> @=< @>="))
+
+# These may give another answer once their variables are bound. Some only an escape can call.
+SENSITIVE = TYPE_TESTS.union(
+    ORDER_TESTS,
+    _predicates(0, "!"),
+    _predicates(1, "\\+ not once ignore"),
+    _predicates(2, "\\= == \\== =@= \\=@= -> *-> copy_term msort sort forall memberchk"),
+    _predicates(3, "compare findall bagof setof aggregate_all"),
 )
 
 # Each runs as the Prolog predicate of its name, and is top or bottom. None has a side effect,
 # so all are allowed in the sandbox.
-CRISP = LOGICAL.union(
-    _predicates(1, "atom atomic callable compound float ground integer is_list nonvar number"),
-    _predicates(1, "string throw var"),
-    _predicates(2, "\\= == \\== @< @> @=< @>= unify_with_occurs_check copy_term"),
+CRISP = TYPE_TESTS.union(
+    ORDER_TESTS,
+    _predicates(0, "true fail false"),
+    _predicates(1, "throw"),
+    _predicates(2, "= is < > =< >= =:= =\\= =.. \\= == \\== unify_with_occurs_check copy_term"),
     _predicates(2, "atom_chars atom_codes atom_length atom_number atom_string downcase_atom"),
     _predicates(2, "length msort sort succ"),
     _predicates(3, "arg atom_concat between compare functor"),
@@ -34,3 +45,6 @@ WEAK = {
 CALLS = frozenset(Predicate("call", arity) for arity in range(1, 9))
 
 BUILTINS = CRISP.union(WEAK, CALLS)
+
+# FLOPER's way to use a value as a degree.
+AS_DEGREE = Predicate("td", 1)

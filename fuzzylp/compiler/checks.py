@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
 from fuzzylp.bridge.writer import write_term
-from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS
 from fuzzylp.compiler.hints import about_unknown_operator, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
@@ -184,6 +184,8 @@ class _Checker:
             return self._degree(Degree(atom.term, atom.span))
         if predicate in BUILTINS:
             return atom
+        if predicate == AS_DEGREE:
+            return self._degree(Degree(atom.args[0], atom.span))
         if self._on_unknown != "fail":
             hint = predicate_hint(predicate, self._predicates)
             found = self._problems if self._on_unknown == "error" else self._warnings

@@ -17,7 +17,7 @@ class Translator(FormulaTranslator):
         result = self.emit.fresh()
         first, second = control.goals
         if isinstance(first, Control) and first.name == "->":
-            condition, _ = self._test(first.goals[0])
+            condition, _ = self.answers(first, first.goals[0])
             then = self._branch(first.goals[1], result, context)
             goal = if_then_else(condition, then, self._branch(second, result, context))
         else:
@@ -30,22 +30,22 @@ class Translator(FormulaTranslator):
         match control:
             case Control("->", (condition, then)):
                 operator = self.lattice.labelled(Operator("&"))
-                degree = self.control(Control("once", (condition,)), steps)
+                degree = self.control(Control("once", (condition,), (), control.span), steps)
                 value = self.formula(then, Context(), steps)
                 return self.emit.apply(operator, [degree, value], steps)
             case Control("once", (goal,)):
-                goals, degree = self._test(goal)
+                goals, degree = self.answers(control, goal)
                 steps.append(Attempt(first_solution(goals)))
                 return degree
             case Control("+", (goal,)):
-                goals, degree = self._test(goal)
+                goals, degree = self.answers(control, goal)
                 steps.append(conjunction(goals))
                 return degree
-            case Control("\\+", (goal,)):
-                steps.append(Attempt(struct("\\+", conjunction(self._test(goal)[0]))))
+            case Control("\\+", _):
+                self.negation(control, steps)
                 return top
-            case Control("on" | "truth_degree", (goal,), (named,)):
-                self._name_degree(goal, named, steps)
+            case Control("on" | "truth_degree", _, (named,)):
+                self._name_degree(control, named, steps)
                 return top
             case Control("findall"):
                 return self._findall(control, steps)
@@ -58,15 +58,22 @@ class Translator(FormulaTranslator):
         self.degrees = known
         return self.emit.delivered(value, result, steps, context.so_far)
 
-    def _test(self, formula: Formula) -> tuple[list[Term], Term]:
-        """Goals for the answers of a formula that are above bottom, and their degree."""
+    def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
+        """Goals for the answers of a control's formula that are above bottom, and their degree."""
         steps: Steps = []
-        degree = self.emit.above_bottom(self.exact(formula, steps), steps)
+        degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
         return goals_of(steps), degree
 
-    def _name_degree(self, goal: Formula, named: Term, steps: Steps) -> None:
+    def negation(self, control: Control, steps: Steps) -> None:
+        goals, _ = self.answers(control, control.goals[0])
+        steps.append(Attempt(struct("\\+", conjunction(goals))))
+
+    def degree_of(self, control: Control, steps: Steps) -> Value:
+        return self.surviving(control.goals[0], steps)
+
+    def _name_degree(self, control: Control, named: Term, steps: Steps) -> None:
         inner: Steps = []
-        value = self.surviving(goal, inner, exact=True)
+        value = self.degree_of(control, inner)
         if isinstance(named, Var) and named not in self.seen and named.name != "_":
             steps += self.emit.delivered(value, named, inner)
         else:
@@ -81,7 +88,7 @@ class Translator(FormulaTranslator):
         lattice, emit = self.lattice, self.emit
         *named, template, instances = control.terms
         operator = lattice.labelled((named and Operator.named(str(named[0]))) or Operator("&"))
-        goals, derived = self._test(control.goals[0])
+        goals, derived = self.answers(control, control.goals[0])
         pairs, found, degree = emit.fresh(), emit.fresh(), emit.fresh()
         empty = lattice.top if operator.sign == "&" else lattice.bottom
         steps.append(struct("findall", struct("-", template, derived), conjunction(goals), pairs))

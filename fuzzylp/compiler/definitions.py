@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, has_cut, open_atom
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
-from fuzzylp.compiler.goals import clause, conjunction, directive
+from fuzzylp.compiler.goals import clause, conjunction
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.layout import calling_clause
+from fuzzylp.compiler.least_model import LeastModelTranslator
 from fuzzylp.compiler.variants import BASE, Variant, Variants
-from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule
-from fuzzylp.terms import Struct, Term, Var, struct
+from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, formula_variables
+from fuzzylp.terms import Struct, Term, struct
 
 
 class Compilation:
@@ -31,7 +33,11 @@ class Compilation:
         # Incomparable degrees that each miss a threshold may reach it together.
         is_chain = laws_of(self.checked.lattice).is_chain
         pruned = pruned and not self.checked.settings.plain and (not best or is_chain)
-        translator = Translator(self.variants, Clause(Atom(""), formula), best=best)
+        translator = Translator(self.variants, Clause(Atom(""), formula))
+        if best:
+            shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
+            source = Clause(Atom("", tuple(dict.fromkeys(shown))), formula)
+            translator = LeastModelTranslator(self.variants, source, is_goal=True)
         steps: Steps = []
         value = translator.whole(formula, Context(pruned and not has_cut(formula)), steps)
         degree = translator.emit.fresh()
@@ -62,43 +68,43 @@ class Compilation:
             for each in dispatcher_clauses(self.checked):
                 yield self._translated(each, name, variant)
             return
-        if variant.best:
-            tabling, name = self._tabling(predicate, name)
-            yield tabling
         if variant == BASE and predicate in self.variants.accumulators:
             yield self._translated(Clause(atom, atom), name, variant)
             return
         for each in self.variants.clauses.get(predicate, ()):
-            yield self._translated(each, name, variant)
+            yield self._translated(
+                replace(each, head=Atom(predicate.name, each.head.args)), name, variant
+            )
         if predicate in self.stores or predicate not in self.variants.clauses:
             stored = calling_clause(predicate, self.stores.get(predicate, predicate.name))
             yield self._translated(stored, name, variant)
 
-    def _tabling(self, predicate: Predicate, name: str) -> tuple[Term, str]:
-        """What makes `name` give least-model answers, and the name that its clauses then take."""
-        arguments, degree = open_atom(*predicate).args, Var("Degree")
-        if (group := self.variants.recursion.iterated_group(predicate)) is None:
-            join = struct("lattice", struct("/", "malp_join", 3))
-            return directive(
-                struct("table", struct(name, *[Var("_")] * predicate.arity, join))
-            ), name
-        rules = Atom(f"{name} rules", arguments)
-        iterated = struct("malp_iterated", str(group), rules.term, degree)
-        return clause(struct(name, *arguments, degree), [iterated]), rules.name
-
     def _translated(self, source: Clause, name: str, variant: Variant) -> Term:
-        translator = Translator(self.variants, source, best=variant.best)
+        translator = (LeastModelTranslator if variant.best else Translator)(self.variants, source)
         arguments, context = source.head.args, Context(variant.pruned)
+        steps: Steps = []
+        if isinstance(translator, LeastModelTranslator):
+            arguments = (*arguments, translator.run)
+            if self._is_exit(source):
+                steps.append(struct("malp_first_run", translator.run))
         result = translator.emit.fresh()
         if variant.accumulator:
             context = Context(
                 variant.pruned, variant.accumulator, so_far := translator.emit.fresh()
             )
             arguments = (*arguments, so_far)
-        steps: Steps = []
         value = translator.whole(source.body, context, steps)
         goals = translator.emit.delivered(value, result, steps, context.so_far)
         match goals:
             case [*others, Struct("=", (named, degree))] if named == result:
                 return clause(Struct(name, (*arguments, degree)), others)
         return clause(Struct(name, (*arguments, result)), goals)
+
+    def _is_exit(self, source: Clause) -> bool:
+        """Whether a clause of a recursive predicate gives all its answers in the first run."""
+        predicate, recursion = source.head.predicate, self.variants.recursion
+        can_skip = predicate != DISPATCHER and predicate not in self.variants.with_cut
+        is_exit = predicate in recursion.groups and not recursion.is_recursive(
+            predicate, source.body
+        )
+        return can_skip and is_exit

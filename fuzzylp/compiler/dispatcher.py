@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fuzzylp.compiler.builtins import BUILTINS
+from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, open_atom
 from fuzzylp.compiler.goals import conjunction
@@ -49,6 +49,7 @@ def _constructs(program: CheckedProgram) -> Iterator[tuple[Term, Formula]]:
     lattice = program.lattice
     yield "top", Degree(lattice.top)
     yield "bot", Degree(lattice.bottom)
+    yield struct(AS_DEGREE.name, value := Var("Value")), Degree(value)
     for predicate in sorted(BUILTINS.difference(program.predicates)):
         yield (atom := open_atom(*predicate)).term, atom
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from fuzzylp.compiler.clauses import fresh_variables
-from fuzzylp.compiler.goals import conjunction, either, if_then_else
+from fuzzylp.compiler.goals import conjunction, if_then_else
 from fuzzylp.compiler.inlining import Inliner
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.lattice import Lattice, connective_name
@@ -63,7 +63,11 @@ class Emitter:
 
     def ask(self, name: str, *arguments: Term) -> Term:
         """A goal for the first solution of a predicate of the lattice."""
-        return self._inliner.call(Struct(name, arguments), self.fresh, inline=not self._plain)
+        may_inline = self._laws.may_inline(Predicate(name, len(arguments)))
+        if name == "leq" and not (may_inline or self._laws.is_numeric):
+            return struct("malp_leq", name, *arguments)
+        inline = may_inline and not self._plain
+        return self._inliner.call(Struct(name, arguments), self.fresh, inline=inline)
 
     def evaluated(self, value: Value, steps: Steps) -> Term:
         if not isinstance(value, Arithmetic):
@@ -73,7 +77,8 @@ class Emitter:
 
     def apply(self, operator: Operator, operands: list[Value], steps: Steps) -> Value:
         name, top = connective_name(operator), self._lattice.top
-        template = self._inliner.template(Predicate(name, len(operands) + 1))
+        predicate = Predicate(name, len(operands) + 1)
+        template = self._inliner.template(predicate) if self._laws.may_inline(predicate) else None
         if not self._plain:
             if len(operands) == 2 and top in operands and self._laws.has_identity(operator):
                 return operands[1] if operands[0] == top else operands[0]
@@ -121,11 +126,8 @@ class Emitter:
             return [substituted(goal, {value: result}) for goal in goals]
         return [*goals, struct("=", result, value)]
 
-    def recovered(self, value: Value, inner: Steps, steps: Steps, *, always: bool) -> Value:
-        """Append `inner`, so that an attempt that fails gives bottom and skips the rest.
-
-        With `always`, bottom is an answer beside the others, whose variables stay free.
-        """
+    def recovered(self, value: Value, inner: Steps, steps: Steps) -> Value:
+        """Append `inner`, so that an attempt that fails gives bottom and skips the rest."""
         attempts = [index for index, step in enumerate(inner) if isinstance(step, Attempt)]
         if not attempts:
             steps += inner
@@ -141,8 +143,6 @@ class Emitter:
         for step in [Attempt(attempt), *reversed(inner[:last])]:
             if not isinstance(step, Attempt):
                 rest.insert(0, step)
-            elif always:
-                rest = [either([step.goal, *rest], bottom)]
             else:
                 rest = [if_then_else([step.goal], rest, bottom, "*->")]
         steps += rest

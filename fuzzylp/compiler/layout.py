@@ -50,6 +50,9 @@ class Layout:
         for target, closeness in self._sources(predicate):
             yield from self._stored(self.stores[target], rules, closeness)
 
+    def stores_for(self, predicate: Predicate) -> list[str]:
+        return [self.stores[target] for target, _ in self._sources(predicate)]
+
     def _place(
         self, predicate: Predicate, name: str, rules: dict[tuple[str, int], list[Rule]]
     ) -> None:

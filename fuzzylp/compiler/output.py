@@ -9,8 +9,7 @@ from fuzzylp.bridge.writer import write_clause
 from fuzzylp.compiler.checks import check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.emitter import Emitter, Steps, goals_of
-from fuzzylp.compiler.goals import clause, directive, if_then_else
-from fuzzylp.compiler.laws import laws_of
+from fuzzylp.compiler.goals import clause, directive
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
@@ -23,12 +22,13 @@ PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 
 # The run-time module that exports each predicate that compiled code may call.
 _RUNTIME = {
-    "malp/builtins": "caught collected extended is_degree unknown",
+    "lattice/bounds": "leq",
+    "malp/builtins": "caught collected extended is_degree must_be_degree unknown",
     "malp/similarity": "weak",
-    "malp/least_model": "improved least risen settled",
-    "malp/iteration": "iterated",
+    "malp/tables": "first_run tabled",
+    "malp/least_model": "least repeated_row row",
+    "malp/free": "bound check decided exact left_free on unmarked",
     "malp/threshold": "reaches",
-    "malp/facts": "foreign",
 }
 
 
@@ -84,16 +84,6 @@ def runtime_modules(text: str) -> list[str]:
 
 def declaration(store: Predicate) -> Term:
     return directive(struct("dynamic", struct("/", store.name, store.arity + 1)))
-
-
-def join_definition(compilation: Compilation) -> Term:
-    """What tables call to join an old degree with a new one. Most new ones are no better."""
-    old, new, best = Var("Old"), Var("New"), Var("Best")
-    is_no_better = _emitter(compilation).ask("leq", new, old)
-    is_chain = laws_of(compilation.checked.lattice).is_chain
-    improve = struct("malp_risen" if is_chain else "malp_improved", old, new, best)
-    choice = if_then_else([is_no_better], [struct("=", best, old)], [improve])
-    return clause(struct("malp_join", old, new, best), [choice])
 
 
 def similarity_definitions(compilation: Compilation) -> list[Term]:

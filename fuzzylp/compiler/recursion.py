@@ -1,14 +1,18 @@
 """Which predicates are recursive, and in what way."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 from fuzzylp.compiler.builtins import CALLS, CRISP
 from fuzzylp.compiler.clauses import Clause
+from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.laws import Laws
+from fuzzylp.compiler.settings import Settings
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
     Control,
+    Degree,
     Escape,
     Formula,
     Guarded,
@@ -17,24 +21,60 @@ from fuzzylp.syntax.tree import (
     parts,
     walk,
 )
+from fuzzylp.terms import Term, Var
 
 
 class Recursion:
     """`groups` gives each recursive predicate all those that both call it and are called by it."""
 
-    def __init__(self, definitions: Mapping[Predicate, list[Clause]], laws: Laws) -> None:
+    def __init__(
+        self, definitions: Mapping[Predicate, list[Clause]], laws: Laws, settings: Settings
+    ) -> None:
         self._definitions = definitions
         self._laws = laws
+        # The variables that may be goals, and so call anything, are known by their identity.
+        self._goal_variables = {
+            id(part)
+            for clauses in definitions.values()
+            for clause in (clauses if not settings.trust_degrees else ())
+            for part in _goal_variables(clause)
+        }
         calls = {
-            predicate: {callee for each in clauses for callee in self._callees(each.body)}
+            predicate: {callee for each in clauses for callee in self.callees(each.body)}
             for predicate, clauses in definitions.items()
         }
-        reached = {predicate: _reachable(callees, calls) for predicate, callees in calls.items()}
+        calls[DISPATCHER] = {DISPATCHER, *definitions}
         self.groups = {
-            predicate: {other for other in others if predicate in reached[other]}
-            for predicate, others in reached.items()
-            if predicate in others
+            member: group
+            for group in _components(calls)
+            for member in group
+            if len(group) > 1 or member in calls[member]
         }
+
+    def callees(self, formula: Formula) -> Iterator[Predicate]:
+        return filter(None, map(self._callee, walk(formula)))
+
+    def is_recursive(self, predicate: Predicate, formula: Formula) -> bool:
+        """Whether a part of one of a predicate's bodies can lead back to it."""
+        group = self.groups.get(predicate, frozenset())
+        return predicate == DISPATCHER or not group.isdisjoint(self.callees(formula))
+
+    def last_recursive_calls(self, clause: Clause) -> set[int]:
+        """The identities of the atoms of a body after which a derivation recurses no more."""
+        group, found = self.groups.get(clause.head.predicate, frozenset()), set()
+
+        def recurses(formula: Formula, is_followed: bool) -> bool:
+            if not is_followed:
+                found.add(id(formula))
+            if isinstance(formula, Control) and formula.name == ";":
+                first, second = formula.goals
+                return recurses(first, is_followed) | recurses(second, is_followed)
+            for part in reversed(parts(formula)):
+                is_followed = recurses(part, is_followed)
+            return is_followed or self._callee(formula) in group
+
+        recurses(clause.body, clause.head.predicate == DISPATCHER)
+        return found
 
     def accumulators(self) -> dict[Predicate, Operator]:
         """The conjunction by which a predicate should take the degree so far as an argument.
@@ -43,39 +83,31 @@ class Recursion:
         """
         found: dict[Predicate, Operator] = {}
         for predicate, group in self.groups.items():
-            for clause in self._definitions[predicate]:
+            for clause in self._definitions.get(predicate, ()):
                 for callee, operator in _last_calls(clause.body, None):
                     if operator and callee in group and self._laws.can_accumulate(operator):
                         found.setdefault(predicate, operator)
                         found.setdefault(callee, operator)
         return found
 
-    def iterated_group(self, predicate: Predicate) -> Predicate | None:
-        """A name for a predicate's group, if a derivation may call into it twice from one body.
+    def _callee(self, part: Formula) -> Predicate | None:
+        if isinstance(part, Atom) and part.predicate in self._definitions:
+            return part.predicate
+        is_call = isinstance(part, Atom) and part.predicate in CALLS
+        return DISPATCHER if is_call or id(part) in self._goal_variables else None
 
-        Where degrees are incomparable any body may, as it is called again until it is settled.
-        """
-        group = self.groups.get(predicate, set())
-        bodies = (clause.body for member in group for clause in self._definitions[member])
-        most = 1 if self._laws.is_chain else 0
-        return min(group) if any(self._count(body, group) > most for body in bodies) else None
 
-    def _count(self, formula: Formula, group: set[Predicate]) -> int:
-        if isinstance(formula, Atom):
-            return len(group.intersection(self._callees(formula))) + (formula.predicate in CALLS)
-        counts = [self._count(part, group) for part in parts(formula)]
-        is_choice = isinstance(formula, Control) and formula.name == ";"
-        is_conditional = any(
-            isinstance(each, Control) and each.name == "->" for each in parts(formula)
-        )
-        return max(counts) if is_choice and not is_conditional else sum(counts)
-
-    def _callees(self, formula: Formula) -> Iterator[Predicate]:
-        for part in walk(formula):
-            if isinstance(part, Atom) and part.predicate in self._definitions:
-                yield part.predicate
-            elif isinstance(part, Atom) and part.predicate in CALLS:
-                yield from self._definitions
+def _goal_variables(clause: Clause) -> Iterator[Degree]:
+    """The variables that stand alone in a body, bar those that `on` or `is` give a value."""
+    degrees: set[Term] = set(clause.degrees)
+    for part in walk(clause.body):
+        match part:
+            case Control("on" | "truth_degree", _, (Var() as named,)) | Atom(
+                "is", (Var() as named, _)
+            ):
+                degrees.add(named)
+            case Degree(Var() as variable) if variable not in degrees:
+                yield part
 
 
 def _last_calls(
@@ -110,10 +142,25 @@ def _is_top(formula: Formula) -> bool:
     return False
 
 
-def _reachable(start: set[Predicate], calls: Mapping[Predicate, set[Predicate]]) -> set[Predicate]:
-    reached: set[Predicate] = set()
-    frontier = start
-    while frontier:
-        reached |= frontier
-        frontier = {callee for each in frontier for callee in calls[each]} - reached
-    return reached
+def _components(calls: Mapping[Predicate, set[Predicate]]) -> list[frozenset[Predicate]]:
+    """The strongly connected components of a graph, by Tarjan's algorithm."""
+    components: list[frozenset[Predicate]] = []
+    stack: list[Predicate] = []
+    oldest: dict[Predicate, float] = {}
+
+    def visit(predicate: Predicate) -> None:
+        oldest[predicate] = depth = len(stack)
+        stack.append(predicate)
+        for callee in calls[predicate]:
+            if callee not in oldest:
+                visit(callee)
+            oldest[predicate] = min(oldest[predicate], oldest[callee])
+        if oldest[predicate] == depth:
+            components.append(frozenset(stack[depth:]))
+            oldest.update(dict.fromkeys(stack[depth:], math.inf))
+            del stack[depth:]
+
+    for predicate in calls:
+        if predicate not in oldest:
+            visit(predicate)
+    return components

@@ -9,14 +9,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import replace
 
-from fuzzylp.compiler.builtins import CALLS, CRISP, LOGICAL, WEAK
+from fuzzylp.compiler.builtins import CALLS, WEAK
 from fuzzylp.compiler.clauses import Clause, has_cut, weak_unification
 from fuzzylp.compiler.dispatcher import DISPATCHER
-from fuzzylp.compiler.emitter import Attempt, Context, Emitter, Steps, Value, goals_of
+from fuzzylp.compiler.emitter import Attempt, Context, Emitter, Steps, Value
 from fuzzylp.compiler.goals import conjunction, if_then_else
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.variants import Variant, Variants
-from fuzzylp.syntax.substitution import with_variables
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
@@ -28,7 +27,6 @@ from fuzzylp.syntax.tree import (
     formula_variables,
     own_terms,
     variables,
-    walk,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
 
@@ -36,16 +34,17 @@ from fuzzylp.terms import Struct, Term, Var, struct
 class FormulaTranslator(ABC):
     """Translates the body of one clause. Each method appends goals, and returns the degree."""
 
-    def __init__(self, program: Variants, source: Clause, *, best: bool) -> None:
+    best = False
+
+    def __init__(self, program: Variants, source: Clause) -> None:
         self.program = program
         self.lattice = program.checked.lattice
+        self.laws = laws_of(self.lattice)
         self.settings = program.checked.settings
-        self.best = best
         self.seen = set(variables(*source.head.args))
         self.degrees = set(source.degrees)
         taken = [*self.seen, *formula_variables(source.body)]
         self.emit = Emitter(self.lattice, program.inliner, taken, plain=self.settings.plain)
-        self._laws = laws_of(self.lattice)
         self._numbers: set[Term] = set()
 
     @abstractmethod
@@ -55,11 +54,6 @@ class FormulaTranslator(ABC):
     def control(self, control: Control, steps: Steps) -> Value: ...
 
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
-        if self.best and not self._laws.is_chain and self._can_repeat(body):
-            named = with_variables(
-                body, lambda each: self.emit.fresh() if each.name == "_" else each
-            )
-            return self.wrapped("malp_settled", named, steps)
         return self.formula(body, context, steps)
 
     def formula(self, formula: Formula, context: Context, steps: Steps) -> Value:
@@ -67,9 +61,11 @@ class FormulaTranslator(ABC):
         match formula:
             case Guarded(escape, inner, escape_first):
                 self.seen.update(variables(escape.goal))
-                steps += [escape.goal] if escape_first else []
+                if escape_first:
+                    steps.append(self.escaped(escape, steps))
                 value = self.formula(inner, context, steps)
-                steps += [] if escape_first else [escape.goal]
+                if not escape_first:
+                    steps.append(self.escaped(escape, steps))
                 return value
             case Connective(operator, (left, right)) if operator == context.operator:
                 so_far = self.formula(left, context, steps)
@@ -82,34 +78,41 @@ class FormulaTranslator(ABC):
         self.seen.update(variables(*own_terms(formula)))
         return self._chained(value, context, steps)
 
-    def surviving(self, formula: Formula, steps: Steps, *, exact: bool = False) -> Value:
+    # The least model's translation does each of these in its own way.
+
+    def surviving(self, formula: Formula, steps: Steps) -> Value:
         """The degree of a formula, which is bottom if it has no derivation."""
         inner: Steps = []
-        value = self.exact(formula, inner) if exact else self.formula(formula, Context(), inner)
-        if self.best or self.settings.failure_steps:
-            return self.emit.recovered(value, inner, steps, always=self.best and not exact)
+        value = self.formula(formula, Context(), inner)
+        if self.settings.failure_steps:
+            return self.emit.recovered(value, inner, steps)
         steps += inner
         return value
 
-    def exact(self, formula: Formula, steps: Steps) -> Value:
-        """For a use that is not monotone, a least model must give final degrees only."""
-        is_crisp = all(self._is_crisp(part) for part in walk(formula))
-        if self.best and not is_crisp:
-            return self.wrapped("malp_least", formula, steps)
-        return self.formula(formula, Context(), steps)
+    def operand(self, connective: Connective, position: int, pruned: bool, steps: Steps) -> Value:
+        formula, arity = connective.operands[position], len(connective.operands)
+        if self.settings.failure_steps and not self.laws.absorbs(
+            connective.operator, arity, position
+        ):
+            return self.surviving(formula, steps)
+        return self.formula(formula, Context(pruned), steps)
 
-    def wrapped(self, wrapper: str, formula: Formula, steps: Steps) -> Value:
-        inner: Steps = []
-        translate = self.whole if wrapper == "malp_least" else self.formula
-        derived = self.emit.evaluated(translate(formula, Context(), inner), inner)
-        named: list[Term] = [
-            each for each in dict.fromkeys(formula_variables(formula)) if each.name != "_"
-        ]
-        goal = struct(
-            wrapper, conjunction(goals_of(inner)), named, derived, degree := self.emit.fresh()
-        )
-        steps.append(Attempt(goal))
+    def applied(self, connective: Connective, operands: list[Value], steps: Steps) -> Value:
+        return self.emit.apply(connective.operator, operands, steps)
+
+    def called(self, atom: Atom, name: str, variant: Variant, degree: Var, steps: Steps) -> Term:
+        return struct(name, *atom.args, degree)
+
+    def dispatched(self, goal: Term, formula: Formula, steps: Steps) -> Value:
+        name, _ = self.program.callee(DISPATCHER, Variant())
+        steps.append(Attempt(struct(name, goal, degree := self.emit.fresh())))
         return degree
+
+    def tested(self, atom: Atom, test: Term, steps: Steps) -> Term:
+        return test
+
+    def escaped(self, escape: Escape, steps: Steps) -> Term:
+        return escape.goal
 
     def _chained(self, value: Value, context: Context, steps: Steps) -> Value:
         if context.operator:
@@ -122,20 +125,24 @@ class FormulaTranslator(ABC):
         self.seen.update(variables(*atom.args))
         wanted = Variant(self.best, context.pruned, context.operator)
         name, variant = self.program.callee(atom.predicate, wanted)
-        so_far: list[Term] = []
         is_continued = variant.accumulator is not None and variant.accumulator == context.operator
         if variant.accumulator:
-            so_far = [
-                self.emit.evaluated(context.so_far if is_continued else self.lattice.top, steps)
-            ]
-        steps.append(Attempt(struct(name, *atom.args, *so_far, degree := self.emit.fresh())))
+            so_far = context.so_far if is_continued else self.lattice.top
+            atom = Atom(atom.name, (*atom.args, self.emit.evaluated(so_far, steps)))
+        steps.append(Attempt(self.called(atom, name, variant, degree := self.emit.fresh(), steps)))
+        if variant.accumulator is None and atom.predicate in self.program.checked.escaped:
+            steps.append(
+                struct("malp_must_be_degree", "member", struct("/", *atom.predicate), degree)
+            )
         return degree if is_continued else self._chained(degree, context, steps)
 
     def _alone(self, formula: Formula, pruned: bool, steps: Steps) -> Value:
         match formula:
             case Degree(Var() as variable):
-                return self._variable(variable, steps)
+                return self._variable(variable, formula, steps)
             case Degree(value):
+                if variables(value) and not self.settings.trust_degrees:
+                    steps.append(struct("malp_must_be_degree", "member", "", value))
                 return value
             case Connective():
                 return self._connective(formula, pruned, steps)
@@ -144,71 +151,53 @@ class FormulaTranslator(ABC):
             case Atom():
                 return self._builtin(formula, steps)
         assert isinstance(formula, Escape)
-        steps.append(formula.goal if has_cut(formula) else Attempt(formula.goal))
+        goal = self.escaped(formula, steps)
+        steps.append(goal if has_cut(formula) else Attempt(goal))
         return self.lattice.top
 
     def _connective(self, connective: Connective, pruned: bool, steps: Steps) -> Value:
-        operator, arity, laws = connective.operator, len(connective.operands), self._laws
+        operator, arity, laws = connective.operator, len(connective.operands), self.laws
         pruned = pruned and arity == 2 and laws.is_bounded(operator)
         if arity == 2 and self.program.accumulates(connective, pruned=pruned, best=self.best):
             return self.formula(connective, Context(pruned, operator, self.lattice.top), steps)
-        values: list[Value] = []
-        survives = False
-        for position, operand in enumerate(connective.operands):
-            if isinstance(operand, Degree) and self._is_given(operand, connective, position):
-                values.append(operand.value)
-                continue
-            exact = self.best and not laws.is_monotone(operator, arity, position)
-            has_failure_steps = self.best or self.settings.failure_steps
-            if exact or (has_failure_steps and not laws.absorbs(operator, arity, position)):
-                values.append(self.surviving(operand, steps, exact=exact))
-                survives = True
-            else:
-                values.append(self.formula(operand, Context(pruned), steps))
-        value = self.emit.apply(operator, values, steps)
-        if self.best and survives:
-            # An answer of bottom with free variables would only trouble the goals after it.
-            value = self.emit.evaluated(value, steps)
-            test: Steps = []
-            self.emit.above_bottom(value, test)
-            steps.append(Attempt(conjunction(goals_of(test))))
-        return value
+        operands = [
+            operand.value
+            if isinstance(operand, Degree) and self._is_given(operand, connective, position)
+            else self.operand(connective, position, pruned, steps)
+            for position, operand in enumerate(connective.operands)
+        ]
+        return self.applied(connective, operands, steps)
 
     def _is_given(self, operand: Degree, connective: Connective, position: int) -> bool:
         """Whether an operand is passed on as it is: a constant, or a parameter such as a weight."""
-        if not isinstance(operand.value, Var):
+        if not variables(operand.value):
             return True
-        return self._laws.is_parameter(connective.operator, len(connective.operands), position)
+        return self.laws.is_parameter(connective.operator, len(connective.operands), position)
 
-    def _variable(self, variable: Var, steps: Steps) -> Value:
+    def _variable(self, variable: Var, formula: Formula, steps: Steps) -> Value:
         if self.settings.trust_degrees or variable in self.degrees:
             return variable
         if variable in self._numbers:
             is_degree = self.emit.ask("member", variable)
             steps.append(if_then_else([is_degree], [], [struct("malp_unknown", variable)]))
             return variable
-        return self._dispatched(variable, steps)
-
-    def _dispatched(self, goal: Term, steps: Steps) -> Value:
-        name, _ = self.program.callee(DISPATCHER, Variant(self.best))
-        steps.append(Attempt(struct(name, goal, degree := self.emit.fresh())))
-        return degree
+        return self.dispatched(variable, formula, steps)
 
     def _builtin(self, atom: Atom, steps: Steps) -> Value:
         predicate, args = atom.predicate, atom.args
         if predicate in CALLS:
             if len(args) == 1:
-                return self._dispatched(args[0], steps)
+                return self.dispatched(args[0], atom, steps)
             steps.append(
                 struct("malp_extended", args[0], list(args[1:]), goal := self.emit.fresh())
             )
-            return self._dispatched(goal, steps)
+            return self.dispatched(goal, atom, steps)
         if predicate in WEAK and self.program.checked.similarity.pairs:
             match = weak_unification(
                 args[0], args[1], self.lattice.top, degree := self.emit.fresh()
             )
             if atom.name == "\\~":
-                steps.append(Attempt(struct("\\+", match)))
+                steps.append(Attempt(self.tested(atom, struct("\\+", match), steps)))
                 return self.lattice.top
             occurs_check = [] if atom.name == "~" else [struct("acyclic_term", list(args))]
             steps.append(Attempt(conjunction([match, *occurs_check])))
@@ -216,22 +205,6 @@ class FormulaTranslator(ABC):
         if predicate == ("is", 2) and isinstance(args[0], Var):
             self._numbers.add(args[0])
         if atom.term != "true":
-            steps.append(Attempt(Struct(WEAK[predicate], args) if predicate in WEAK else atom.term))
+            test = Struct(WEAK[predicate], args) if predicate in WEAK else atom.term
+            steps.append(Attempt(self.tested(atom, test, steps)))
         return self.lattice.top
-
-    def _is_crisp(self, part: Formula) -> bool:
-        if isinstance(part, Atom):
-            return part.predicate in CRISP and part.predicate not in self.program.checked.predicates
-        if isinstance(part, Connective):
-            return part.operator.sign == "&"
-        return not isinstance(part, Degree)
-
-    def _can_repeat(self, body: Formula) -> bool:
-        """Whether a body means the same when it is called again, with more of it bound."""
-        known = self.program.checked.predicates
-        return bool(formula_variables(body)) and all(
-            isinstance(part, Connective | Degree)
-            or (isinstance(part, Control) and part.name == ";")
-            or (isinstance(part, Atom) and (part.predicate in known or part.predicate in LOGICAL))
-            for part in walk(body)
-        )

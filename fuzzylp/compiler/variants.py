@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fuzzylp.compiler.builtins import SENSITIVE
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import has_cut
 from fuzzylp.compiler.dispatcher import DISPATCHER
@@ -11,7 +12,9 @@ from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.layout import Layout
 from fuzzylp.compiler.names import prolog_names
 from fuzzylp.compiler.recursion import Recursion
-from fuzzylp.syntax.tree import Atom, Connective, Operator, Predicate, walk
+from fuzzylp.plain_prolog.source import mentioned
+from fuzzylp.syntax.tree import Atom, Connective, Operator, Predicate, Span, walk
+from fuzzylp.terms import String, Term, struct
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,24 @@ class Variants:
         self._laws = laws_of(checked.lattice)
         self.layout = Layout(checked, self.names, growing)
         self.clauses = self.layout.clauses
-        self._with_cut = {
+        self.with_cut = {
             predicate
             for predicate, clauses in self.clauses.items()
             if any(has_cut(each.body) for each in clauses)
         }
-        self.recursion = Recursion(self.clauses, self._laws)
+        self.recursion = Recursion(self.clauses, self._laws, checked.settings)
         self.accumulators = {} if checked.settings.plain else self.recursion.accumulators()
         self.wanted = [(predicate, BASE) for predicate in self.clauses]
+        self._is_wanted = set(self.wanted)
+        self.sites: list[Span] = []
+        self.plain_predicates = {found for each in checked.sentences for found in each.defined}
+        plain_prolog = mentioned(*(each.term for each in checked.sentences if each.term))
+        self.has_sensitive_prolog = not SENSITIVE.isdisjoint(plain_prolog)
+
+    def site(self, span: Span, name: str) -> Term:
+        """What lets a goal that is refused as it runs be pointed at; see `free.pl`."""
+        self.sites.append(span)
+        return struct("-", len(self.sites) - 1, String(name))
 
     def callee(self, predicate: Predicate, wanted: Variant) -> tuple[str, Variant]:
         """The name to call a predicate by, in the variant nearest to the one that is wanted."""
@@ -60,10 +73,11 @@ class Variants:
             variant = Variant(best=True)
         else:
             # Pruning could change which clause a cut commits to.
-            pruned = wanted.pruned and predicate not in self._with_cut
+            pruned = wanted.pruned and predicate not in self.with_cut
             accumulator = wanted.accumulator if pruned else self.accumulators.get(predicate)
             variant = Variant(wanted.best, pruned, None if wanted.best else accumulator)
-        if (predicate, variant) not in self.wanted:
+        if (predicate, variant) not in self._is_wanted:
+            self._is_wanted.add((predicate, variant))
             self.wanted.append((predicate, variant))
         return self.name(predicate, variant), variant
 
@@ -84,7 +98,7 @@ class Variants:
         """The predicate of which a Prolog predicate is a variant."""
         for predicate, variant in self.wanted:
             extra = arity - predicate.arity
-            is_named = name.removesuffix(" rules") == self.name(predicate, variant)
+            is_named = name == self.name(predicate, variant)
             if is_named and (extra == 1 or variant != BASE):
                 return predicate
         return None

@@ -35,11 +35,15 @@ class Report:
 
 
 def check_lattice(lattice: Lattice) -> Report:
-    """Test the order, its bounds, and each connective's closure, monotonicity and identity."""
+    """Test the order, its bounds, each connective's laws, and the laws that the file declares."""
     engine.use("lattice/laws")
     connectives = [[str(each), connective_name(each), arity] for each, arity in lattice.connectives]
     degrees, coverage, rows = engine.call(
-        "lattice_laws", "laws_report", lattice.module.name, connectives
+        "lattice_laws",
+        "laws_report",
+        lattice.module.name,
+        connectives,
+        engine.as_term(lattice.declared_laws),
     )
     findings = [Finding(subject, law, example or None) for subject, law, example in rows]
     for sign, name in (("&", "tnorm"), ("|", "tconorm")):

@@ -90,7 +90,7 @@ class Lattice:
             sandbox_guard.load_safely(self.module, [whole], self.sentences)
             sandbox_guard.verify(self.module, self.sentences)
         else:
-            load_prolog(self.module, whole)
+            load_prolog(self.module, whole, is_lattice=True)
         if missing := [str(needed) for needed in _REQUIRED if needed not in self.predicates]:
             raise InputError(f"a lattice must define {', '.join(missing)}", Place(name))
         self.bottom, self.top = self.value("bot"), self.value("top")
@@ -120,6 +120,12 @@ class Lattice:
         return listed if isinstance(listed, list) else []
 
     @cached_property
+    def declared_laws(self) -> list[Term]:
+        """What the facts of `law/1` state, such as `associative(and_prod)`."""
+        facts = (each.term for each in self.sentences if ("law", 1) in each.defined)
+        return [fact.args[0] for fact in facts if isinstance(fact, Struct) and fact.name == "law"]
+
+    @cached_property
     def _default_labels(self) -> dict[str, str | None]:
         labels = {}
         for sign, named_by in _DEFAULTS.items():
@@ -145,7 +151,7 @@ class Lattice:
         return decode(data)
 
     def leq(self, low: Term, high: Term) -> bool:
-        return self._ask("holds", "leq", engine.as_term([low, high])) is not None
+        return self._ask("is_below", engine.as_term(low), engine.as_term(high)) is not None
 
     def supremum(self, degree: Term, other: Term) -> Term:
         return decode(self._ask("supremum", engine.as_term(degree), engine.as_term(other)))
@@ -179,8 +185,27 @@ class Lattice:
             return float(term)
         return self.top if term == "top" else self.bottom if term == "bot" else term
 
+    def claim(self, error: engine.PrologError) -> bool:
+        """If one of this lattice's own clauses raised an error, have the error name it."""
+        match error.frames:
+            case [[name, arity, number, _], *_] if (name, arity) in self.predicates:
+                predicate = Predicate(name, arity)
+                spans = [
+                    s.span for s in self.sentences if predicate in s.defined and not s.directive
+                ]
+                error.message = f"in the lattice's {predicate}: {error.message}"
+                error.place = (
+                    spans[min(number, len(spans)) - 1].place if spans else Place(self.name)
+                )
+                return True
+        return False
+
     def _ask(self, question: str, *arguments: object) -> Any:
-        return engine.call("lattice_questions", question, self.module.name, *arguments)
+        try:
+            return engine.call("lattice_questions", question, self.module.name, *arguments)
+        except engine.PrologError as error:
+            self.claim(error)
+            raise
 
 
 def _read(source: Source, base: Lattice | None) -> tuple[Source, list[PrologSentence]]:

@@ -95,7 +95,9 @@ def read_sentences(*texts: Span) -> list[PrologSentence]:
     return sentences
 
 
-def load_prolog(module: engine.Module, *texts: Span, preamble: str = "") -> list[InputError]:
+def load_prolog(
+    module: engine.Module, *texts: Span, preamble: str = "", is_lattice: bool = False
+) -> list[InputError]:
     """Consult a user's texts as one file. Errors are raised, and warnings returned, with places."""
     if not texts:
         return []
@@ -107,7 +109,7 @@ def load_prolog(module: engine.Module, *texts: Span, preamble: str = "") -> list
         content += _INDENTING_TABS.sub(lambda match: " " * len(match[0]), own) + "\n"
     errors: list[FuzzyLPError] = []
     warnings: list[InputError] = []
-    for message in module.load(content, optimise=False):
+    for message in module.load(content, optimise=False, keeps_frames=is_lattice):
         lines_before = content.split("\n")[: (message.line or 1) - 1]
         offset = sum(len(line) + 1 for line in lines_before) + (message.column or 1) - 1
         index = max(0, bisect_right(starts, offset) - 1)

@@ -1,11 +1,13 @@
 """Pointing at the rule behind an error that a goal raised as it ran."""
 
+from collections import defaultdict, deque
+
 from fuzzylp.bridge.engine import PrologError
-from fuzzylp.compiler.builtins import CALLS
 from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.errors import FuzzyLPError, Place, StackOverflowError, TimeLimitError
 from fuzzylp.limits import deep_recursion
-from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, walk
+from fuzzylp.syntax.tree import Formula, Rule, Span
 
 _BEST_HINT = "; if it recurses through a cycle, --best (best=True) gives answers and ends"
 
@@ -16,7 +18,7 @@ def blamed(
 ) -> FuzzyLPError:
     """The error, with the place of the rule that raised it, or that may have run away."""
     if isinstance(error, PrologError):
-        error.place = running_rule(error, compilation)
+        locate(error, compilation)
     elif isinstance(error, StackOverflowError | TimeLimitError) and (
         rule := _recursive_rule(compilation, goal)
     ):
@@ -25,8 +27,19 @@ def blamed(
     return error
 
 
-def running_rule(error: PrologError, compilation: Compilation) -> Place | None:
-    for name, arity, number, count in error.frames:
+def locate(error: PrologError, compilation: Compilation) -> None:
+    """Give an error the place of the lattice's clause, the test, or the rule that raised it."""
+    if not compilation.checked.lattice.claim(error):
+        error.place = _running_part(error, compilation)
+
+
+def _running_part(error: PrologError, compilation: Compilation) -> Place | None:
+    frames = list(error.frames)
+    if frames and len(frames[0]) == 1:
+        site: Span = compilation.variants.sites[frames.pop(0)[0]]
+        if site.source.text:
+            return site.place
+    for name, arity, number, count in frames:
         predicate = compilation.variants.predicate_named(name, arity)
         rules = [rule for rule in compilation.checked.rules if rule.head.predicate == predicate]
         # Similarity and added facts give a predicate more clauses than it has rules.
@@ -38,21 +51,23 @@ def running_rule(error: PrologError, compilation: Compilation) -> Place | None:
 
 def _recursive_rule(compilation: Compilation, goal: Formula) -> Rule | None:
     """The nearest to the goal."""
-    called, groups = _called(goal), compilation.variants.recursion.groups
-    for predicate in called:
-        if predicate in CALLS:
-            called += [each for each in groups if each not in called]
-        for rule in compilation.checked.rules if predicate in compilation.variants.clauses else ():
-            if rule.head.predicate == predicate:
-                callees = _called(rule.body)
-                if predicate in groups and not (groups[predicate] | CALLS).isdisjoint(callees):
-                    return rule
-                called += [callee for callee in callees if callee not in called]
-    return None
-
-
-def _called(formula: Formula | None) -> list[Predicate]:
-    return [part.predicate for part in walk(formula) if isinstance(part, Atom)]
+    recursion = compilation.variants.recursion
+    rules = defaultdict(list)
+    for rule in compilation.checked.rules:
+        if rule.body is not None:
+            rules[rule.head.predicate].append((rule, rule.body))
+    called, through_variable = deque(recursion.callees(goal)), None
+    while called:
+        if (predicate := called.popleft()) == DISPATCHER:
+            called += (each for each in rules if each in recursion.groups)
+        for rule, body in rules.pop(predicate, ()):
+            callees = list(recursion.callees(body))
+            recursive = recursion.groups.get(predicate, frozenset()).intersection(callees)
+            if recursive - {DISPATCHER}:
+                return rule
+            through_variable = through_variable or (rule if recursive else None)
+            called += callees
+    return through_variable
 
 
 def _place_of(rule: Rule) -> Place | None:

@@ -13,8 +13,8 @@ from fuzzylp.compiler.checks import CheckedProgram, check_goal
 from fuzzylp.compiler.clauses import open_atom
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.goals import clause, directive
+from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.names import goal_escapes
-from fuzzylp.compiler.variants import Variant
 from fuzzylp.errors import EvaluationError, InputError
 from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import load_prolog, mentioned
@@ -43,17 +43,18 @@ class Runtime:
         self._sandbox = sandbox
         self._lock = threading.RLock()
         self._imported: set[str] = set()
-        self._unloaded = ""
-        self._can_table = False
+        self._unloaded: list[str] = []
+        self._closures: set[str] = set()
         self._callbacks: list[engine.Callback] = []
         engine.use("malp/answers")
         engine.use("malp/facts")
 
         source = checked.lattice.source
-        load_prolog(self.module, Span(source, 0, len(source.text)))
+        load_prolog(self.module, Span(source, 0, len(source.text)), is_lattice=True)
         stored = dict(self.compilation.stored_facts())
         declarations = map(output.declaration, stored)
-        self._load([*declarations, *output.similarity_definitions(self.compilation)])
+        order = struct("malp_order", laws_of(checked.lattice).order)
+        self._load([order, *declarations, *output.similarity_definitions(self.compilation)])
         for facts in stored.values():
             self._assert(facts)
         for predicate, function in functions.items():
@@ -68,18 +69,24 @@ class Runtime:
         self._verify([part for part in walk(formula) if isinstance(part, Escape)])
         with self._lock:
             prolog, degree = self.compilation.goal(formula, best=best, pruned=pruned)
-            self._load(self._tabling() if best else [], prolog)
+            self._load([], prolog)
         return prolog, degree
 
-    def least_model_name(self, predicate: Predicate) -> str:
-        """The Prolog predicate that gives a predicate's answers in the least model."""
+    def least_model_closure(self, predicate: Predicate) -> Term:
+        """For `call(Closure, Arguments, Degree)`: the degree of an atom in the least model."""
+        atom = open_atom(*predicate)
+        goal, degree = self.prepare(atom, best=True)
+        head = struct(name := f"{predicate} in the least model", list(atom.args), degree)
         with self._lock:
-            name, _ = self.compilation.variants.callee(predicate, Variant(best=True))
-            self._load(self._tabling())
-        return name
+            if name not in self._closures:
+                self._load([clause(head, [goal])])
+                self._closures.add(name)
+        return struct(":", "malp_answers", struct("best_degree", self.module.name, name))
 
     def add_facts(self, predicate: Predicate, facts: list[Rule]) -> None:
         with self._lock:
+            for store in self.compilation.variants.layout.stores_for(predicate):
+                engine.call("malp_facts", "expect_rows", self.module.name, store, predicate.arity)
             self._assert(self.compilation.added_facts(predicate, facts))
 
     def _load_escapes(self, checked: CheckedProgram) -> list[InputError]:
@@ -94,29 +101,25 @@ class Runtime:
         if self._sandbox:
             sandbox_guard.verify(self.module, (), [(each.goal, each.span) for each in escapes])
 
-    def _tabling(self) -> list[Term]:
-        could_table, self._can_table = self._can_table, True
-        return [] if could_table else [output.join_definition(self.compilation)]
-
     def _load(self, clauses: list[Term], goal: Term = "true") -> None:
         """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""
         # Kept until it is loaded, so that a load that was interrupted is made up for.
-        self._unloaded += output.written(clauses)
-        for definition in self.compilation.pending():
-            self._unloaded += output.written(definition)
+        self._unloaded.append(output.written(clauses))
+        self._unloaded += map(output.written, self.compilation.pending())
+        unloaded = "".join(self._unloaded)
         called = " ".join(f"{name}(" for name, _ in mentioned(goal))
         if self.compilation.checked.similarity.pairs:
             called += " malp_weak("  # Facts that are yet to come may call it.
-        modules = set(output.runtime_modules(self._unloaded + called)) - self._imported
-        if not (self._unloaded or modules):
+        modules = set(output.runtime_modules(unloaded + called)) - self._imported
+        if not (unloaded or modules):
             return
         text = output.PREAMBLE
         for name in modules:
             engine.use(name)
             text += output.written([directive(struct("use_module", struct("fuzzylp", name)))])
         optimise = not self.compilation.checked.settings.plain
-        messages = self.module.load(text + self._unloaded, optimise=optimise)
-        self._unloaded = ""
+        messages = self.module.load(text + unloaded, optimise=optimise)
+        self._unloaded = []
         self._imported |= modules
         if errors := [message.text for message in messages if message.kind == "error"]:
             raise EvaluationError(f"Prolog cannot load this program: {errors[0]}")
@@ -131,7 +134,11 @@ class Runtime:
         arguments, degree = open_atom(*predicate).args, Var("Degree")
         head = Struct(self.compilation.stores[predicate], (*arguments, degree))
         call = struct("malp_foreign", callback.number, list(arguments), degree)
-        self._assert([clause(head, [struct(":", "malp_facts", call)])])
+        member = struct(":", self.module.name, "member")
+        check = struct("malp_must_be_degree", member, struct("/", *predicate), degree)
+        engine.use("malp/builtins")
+        goals = [struct(":", "malp_facts", call), struct(":", "malp_builtins", check)]
+        self._assert([clause(head, goals)])
 
 
 def _rows(function: Function, data: Any) -> list[Any]:

@@ -1,7 +1,8 @@
 :- module(bridge,
           [ callback/3,                 % +Number, +Arguments, -Result
             is_stop/1,                  % @Ball
-            fail_with/2                 % +Format, +Arguments
+            fail_with/2,                % +Format, +Arguments
+            fail_at/3                   % +Site, +Format, +Arguments
           ]).
 
 /** <module> The Prolog half of fuzzylp/bridge/engine.py
@@ -13,7 +14,7 @@ of its own. Replies are lists: janus never frees the members of a tuple that it 
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply), [maplist/3]).
 :- reexport(terms).
-:- use_module(frames, [error_frames/1]).
+:- use_module(frames, [error_frames/1, note_site/1]).
 :- autoload(library(terms), [term_size/2]).
 :- set_prolog_flag(py_backtrace, false).
 
@@ -72,13 +73,21 @@ solve(StackLimit, [Module, Predicate, Arguments], Reply) :-
             set_prolog_flag(table_space, StackLimit),
             arguments(Arguments, Result, Terms),
             Goal =.. [Predicate|Terms],
+            nb_delete(fuzzylp_stop),
             b_setval(fuzzylp_solving, true),
-            call(Module:Goal),
+            ( call(Module:Goal), unstopped ; unstopped, fail ),
             b_setval(fuzzylp_solving, false),
             Reply = [result, Result]
           ),
           Ball,
           ball_reply(Ball, Reply)).
+
+% A user's catch/3 can swallow the ball of a stop, but not its record.
+unstopped :-
+    (   nb_current(fuzzylp_stop, _)
+    ->  throw(fuzzylp_stop)
+    ;   true
+    ).
 
 arguments([], Result, [Result]).
 arguments([Kind-Data|Arguments], Result, [Term|Terms]) :-
@@ -125,10 +134,15 @@ callback(Number, Arguments, Result) :-
 python(Call, Result) :-
     catch(janus:py_call('fuzzylp.bridge.engine':Call, Result), Ball, stop(Ball)).
 
-stop(error(python_error('KeyboardInterrupt', _), _)) => throw(fuzzylp_stop(interrupt)).
-stop(error(python_error(_, Exception), _)) => throw(fuzzylp_stop(Exception)).
-stop(unwind(keyboard_interrupt)) => throw(fuzzylp_stop(interrupt)).
+stop(error(python_error('KeyboardInterrupt', _), _)) => stop_with(interrupt).
+stop(error(python_error(_, Exception), _)) => stop_with(Exception).
+stop(unwind(keyboard_interrupt)) => stop_with(interrupt).
 stop(Ball) => throw(Ball).
+
+% The reason is not in the ball, so that no user's throw/1 can pass for it.
+stop_with(Reason) :-
+    nb_setval(fuzzylp_stop, Reason),
+    throw(fuzzylp_stop).
 
 %!  is_stop(@Ball) is semidet.
 %
@@ -136,7 +150,7 @@ stop(Ball) => throw(Ball).
 %   exceptions on a user's behalf throws it on.
 
 is_stop(Ball) :-
-    (   subsumes_term(fuzzylp_stop(_), Ball)
+    (   nb_current(fuzzylp_stop, _)
     ;   subsumes_term(error(resource_error(_), _), Ball)
     ;   subsumes_term(unwind(_), Ball)
     ),
@@ -152,8 +166,16 @@ fail_with(Format, Arguments) :-
     format(string(Text), Format, Arguments),
     throw(fuzzylp_error(Text)).
 
-ball_reply(fuzzylp_stop(Exception), Reply) =>
-    Reply = [raised, Exception].
+%!  fail_at(+Site, +Format, +Arguments)
+%
+%   The same, pointing at a place that the compiler has numbered, or at the running rule.
+
+fail_at(Site, Format, Arguments) :-
+    note_site(Site),
+    fail_with(Format, Arguments).
+
+ball_reply(_, Reply), nb_current(fuzzylp_stop, Reason) =>
+    Reply = [raised, Reason].
 ball_reply(fuzzylp_error(Text), Reply) =>
     error_frames(Frames),
     Reply = [error, Text, [fuzzylp_error], Frames].
@@ -207,7 +229,14 @@ destroy_module(Module, done) :-
     retractall(system:'$load_context_module'(_, Module, _)),
     '$destroy_module'(Module).
 
-load_text(Module, Source, Optimise, Text, Messages) :-
+% An error in a clause's last goal would find the clause's frame gone, and could not name it.
+:- multifile system:term_expansion/2.
+system:term_expansion((Head :- Body), (Head :- Body, true)) :-
+    nb_current(fuzzylp_keeps_frames, Module),
+    prolog_load_context(module, Module).
+
+load_text(Module, Source, Optimise, KeepsFrames, Text, Messages) :-
+    ( KeepsFrames == true -> nb_setval(fuzzylp_keeps_frames, Module) ; true ),
     assertz(loaded_text(Module, Source)),
     asserta(user:(thread_message_hook(Message, Kind, _) :- bridge:note(Kind, Message))),
     setup_call_cleanup(

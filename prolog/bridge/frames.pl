@@ -1,5 +1,6 @@
 :- module(bridge_frames,
-          [ error_frames/1              % -Frames
+          [ error_frames/1,             % -Frames
+            note_site/1                 % +Site
           ]).
 
 /** <module> Which of a program's clauses were running when an error was raised
@@ -14,9 +15,24 @@ By the time that an error is caught its frames are gone, so a hook notes them fi
 prolog:prolog_exception_hook(Ball, _, Frame, _, _) :-
     nb_current(fuzzylp_solving, true),
     Ball \= fuzzylp_error(_),
-    findall(Found, ( above(Frame, 20, Above), running(Above, Found) ), Frames),
+    frames_from(Frame, Frames),
     nb_setval(fuzzylp_error_frames, Frames),
     fail.
+
+%!  note_site(+Site) is det.
+%
+%   For the error that is about to be raised: `[Site]`, if that is a number, and then its frames.
+
+note_site(Site) :-
+    prolog_current_frame(Frame),
+    frames_from(Frame, Frames),
+    (   integer(Site)
+    ->  nb_setval(fuzzylp_error_frames, [[Site]|Frames])
+    ;   nb_setval(fuzzylp_error_frames, Frames)
+    ).
+
+frames_from(Frame, Frames) :-
+    findall(Found, ( above(Frame, 30, Above), running(Above, Found) ), Frames).
 
 above(Frame, _, Frame).
 above(Frame, Levels, Above) :-

@@ -10,7 +10,7 @@ Tables and equations belong to the engine that runs closure_row/4, and end with 
 :- use_module(library(lists), [member/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2]).
 :- use_module(fuzzylp(malp/errors), [explained/1]).
-:- use_module(fuzzylp(malp/least_model), [improved/4]).
+:- use_module(order, [joined/4, same_degree/3]).
 
 :- thread_local equation/3.
 :- table similar(_, _, lattice(stronger/3)).
@@ -45,4 +45,8 @@ similar(X, Z, Degree) :-
 
 stronger(Old, New, Best) :-
     nb_getval(lattice_closure, Lattice:_),
-    improved(Lattice, Old, New, Best).
+    joined(Lattice, Old, New, Supremum),
+    (   same_degree(1.0e-13, Old, Supremum)
+    ->  Best = Old
+    ;   Best = Supremum
+    ).

@@ -1,5 +1,5 @@
 :- module(lattice_laws,
-          [ laws_report/3               % +Lattice, +Connectives, -Report
+          [ laws_report/4               % +Lattice, +Connectives, +Declared, -Report
           ]).
 
 /** <module> Looking for counter-examples to the laws of a multi-adjoint lattice
@@ -9,13 +9,13 @@
 :- use_module(library(lists), [max_list/2, member/2, nth1/4]).
 :- use_module(samples).
 
-%!  laws_report(+Lattice, +Connectives:list, -Report:list) is det.
+%!  laws_report(+Lattice, +Connectives:list, +Declared:list, -Report:list) is det.
 %
 %   Each connective is [Written, Predicate, Arity], such as ['&prod', and_prod, 2]. Report is
 %   [DegreeCount, Coverage, Findings]: Coverage is `all` or `some`, and each finding is
 %   [Subject, Law, CounterExample], the last being "" where the law holds.
 
-laws_report(Lattice, Connectives, [Count, Coverage, Findings]) :-
+laws_report(Lattice, Connectives, Declared, [Count, Coverage, Findings]) :-
     findall(Predicate/Arity, member([_, Predicate, Arity], Connectives), Indicators),
     sample_degrees(Lattice, Indicators, Degrees),
     Degrees = degrees(Extent, List),
@@ -27,7 +27,11 @@ laws_report(Lattice, Connectives, [Count, Coverage, Findings]) :-
     ;   Coverage = some
     ),
     findall([Subject, Name, Example],
-            (   law(Lattice, Connectives, Subject, Name, Law),
+            (   (   law(Lattice, Connectives, Subject, Name, Law)
+                ;   member(Declaration, Declared),
+                    format(atom(Subject), "~q", [law(Declaration)]),
+                    declared_law(Declaration, Connectives, Name, Law)
+                ),
                 counter_example(Law, Lattice, Degrees, Example)
             ),
             Findings).
@@ -51,6 +55,22 @@ connective_law(Connective, identity, identity(Connective, Bound)) :-
     member(Sign-Bound, ['&'-top, '|'-bot]),
     sub_atom(Written, 0, 1, _, Sign).
 
+declared_law(Declaration, Connectives, Name, Law) :-
+    (   nonvar(Declaration),
+        known_law(Declaration, Connectives, Name, Law)
+    *-> true
+    ;   Name = declaration,
+        Law = unknown
+    ).
+
+known_law(chain, _, comparable, chain).
+known_law(associative(Predicate), Connectives, associative, associative(Written, Predicate)) :-
+    member([Written, Predicate, 2], Connectives).
+known_law(monotone(Predicate), Connectives, Name, monotone(Connective, Position)) :-
+    member([Written, Predicate, Arity], Connectives),
+    Connective = connective(Written, Predicate, Arity),
+    connective_law(Connective, Name, monotone(Connective, Position)).
+
 counter_example(Law, Lattice, Degrees, Example) :-
     (   broken(Law, Lattice, Degrees, Format-Arguments)
     ->  to_nine_places(Arguments, Rounded),
@@ -60,6 +80,21 @@ counter_example(Law, Lattice, Degrees, Example) :-
 
 %!  broken(+Law, +Lattice, +Degrees, -Message) is nondet.
 
+broken(unknown, _, _, "a law is chain, or associative or monotone of a connective, \c
+                       such as associative(and_prod)"-[]).
+broken(chain, Lattice, Degrees, "neither of ~q and ~q is below the other"-[X, Y]) :-
+    tuple_of(2, Degrees, [X, Y]),
+    \+ holds(Lattice, leq(X, Y)),
+    \+ holds(Lattice, leq(Y, X)).
+broken(associative(Written, Predicate), Lattice, Degrees,
+       "(~q ~w ~q) ~w ~q = ~q, but grouped to the right it is ~q"-
+       [X, Written, Y, Written, Z, Left, Right]) :-
+    tuple_of(3, Degrees, [X, Y, Z]),
+    outcome(Lattice, Predicate, [X, Y], value(First)),
+    outcome(Lattice, Predicate, [First, Z], value(Left)),
+    outcome(Lattice, Predicate, [Y, Z], value(Last)),
+    outcome(Lattice, Predicate, [X, Last], value(Right)),
+    \+ nearly(Left, Right).
 broken(members, Lattice, Degrees, "~q is listed, but member/1 refuses it"-[X]) :-
     tuple_of(1, Degrees, [X]),
     \+ holds(Lattice, member(X)).

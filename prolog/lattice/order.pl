@@ -1,6 +1,6 @@
 :- module(lattice_order,
           [ at_most/3,                  % +Lattice, +Low, +High
-            same_degree/2,              % +Degree, +Other
+            same_degree/3,              % +Tolerance, +Degree, +Other
             joined/4,                   % +Lattice, +Degree, +Other, -Supremum
             ranked/3                    % +Lattice, +Pairs, -Ranked
           ]).
@@ -12,6 +12,7 @@ A lattice is the module that holds its file. Degrees are compared when rounded.
 
 :- set_prolog_flag(optimise, true).
 
+:- use_module(bounds, [malp_leq/3]).
 :- use_module(rounding, [rounded/2]).
 :- autoload(library(lists), [member/2]).
 :- autoload(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
@@ -20,32 +21,33 @@ A lattice is the module that holds its file. Degrees are compared when rounded.
 %!  at_most(+Lattice, +Low, +High) is semidet.
 
 at_most(Lattice, Low, High) :-
-    (   Lattice:leq(Low, High)
+    (   malp_leq(Lattice:leq, Low, High)
     ->  true
     ;   float(Low), float(High), abs(Low) < 1.0e300, abs(High) < 1.0e300,
         abs(Low - High) > 1.0e-10 * abs(Low)
     ->  fail
     ;   rounded(Low, RoundedLow),
         rounded(High, RoundedHigh),
-        Lattice:leq(RoundedLow, RoundedHigh)
+        malp_leq(Lattice:leq, RoundedLow, RoundedHigh)
     ->  true
     ).
 
-%!  same_degree(+Degree, +Other) is semidet.
+%!  same_degree(+Tolerance, +Degree, +Other) is semidet.
 %
-%   The two differ by no more than rounding errors do.
+%   The two differ by no more than this share of their size.
 
-same_degree(Degree, Other), Degree == Other =>
+same_degree(_, Degree, Other), Degree == Other =>
     true.
-same_degree(Degree, Other), number(Degree), number(Other) =>
+same_degree(Tolerance, Degree, Other), number(Degree), number(Other) =>
     Size is max(abs(Degree), abs(Other)),
     Size < inf,
-    abs(Degree - Other) =< 1.0e-13 * Size.
-same_degree(Degree, Other), compound(Degree), compound(Other) =>
+    abs(Degree - Other) =< Tolerance * Size.
+same_degree(Tolerance, Degree, Other), compound(Degree), compound(Other) =>
     compound_name_arity(Degree, Name, Arity),
     compound_name_arity(Other, Name, Arity),
-    forall(arg(Index, Degree, Part), ( arg(Index, Other, Twin), same_degree(Part, Twin) )).
-same_degree(_, _) =>
+    forall(arg(Index, Degree, Part),
+           ( arg(Index, Other, Twin), same_degree(Tolerance, Part, Twin) )).
+same_degree(_, _, _) =>
     fail.
 
 %!  joined(+Lattice, +Degree, +Other, -Supremum) is det.
@@ -53,15 +55,15 @@ same_degree(_, _) =>
 %   Without supremum/3, the supremum of incomparable degrees is sought among members/1.
 
 joined(Lattice, Degree, Other, Supremum) :-
-    (   Lattice:leq(Other, Degree)
+    (   malp_leq(Lattice:leq, Other, Degree)
     ->  Supremum = Degree
-    ;   Lattice:leq(Degree, Other)
+    ;   malp_leq(Lattice:leq, Degree, Other)
     ->  Supremum = Other
     ;   current_predicate(Lattice:supremum/3),
         Lattice:supremum(Degree, Other, Least)
     ->  Supremum = Least
     ;   upper_bound(Lattice, Degree, Other, Least),
-        forall(upper_bound(Lattice, Degree, Other, Bound), Lattice:leq(Least, Bound))
+        forall(upper_bound(Lattice, Degree, Other, Bound), malp_leq(Lattice:leq, Least, Bound))
     ->  Supremum = Least
     ;   format(string(Text), "the lattice needs a supremum/3 that joins ~q and ~q",
                [Degree, Other]),
@@ -72,7 +74,8 @@ upper_bound(Lattice, Degree, Other, Bound) :-
     current_predicate(Lattice:members/1),
     once(Lattice:members(Members)),
     member(Bound, Members),
-    once(( Lattice:leq(Degree, Bound), Lattice:leq(Other, Bound) )).
+    malp_leq(Lattice:leq, Degree, Bound),
+    malp_leq(Lattice:leq, Other, Bound).
 
 %!  ranked(+Lattice, +Pairs:list(pair), -Ranked:list(pair)) is det.
 %
@@ -104,7 +107,7 @@ rank_keys([Answer-Degree|Pairs], [Key-(Answer-Degree)|Keyed], Kind0, Kind) :-
     ).
 
 descends([High-_, Low-Value|Pairs], Lattice) =>
-    once(Lattice:leq(Low, High)),
+    malp_leq(Lattice:leq, Low, High),
     descends([Low-Value|Pairs], Lattice).
 descends(_, _) =>
     true.
@@ -117,7 +120,7 @@ best_first(Lattice, Groups, Ordered) :-
 best_first(Lattice, Groups, Ordered) :-
     findall(Count-(Degree-Group),
             ( member(Degree-Group, Groups),
-              findall(x, ( member(Other-_, Groups), once(Lattice:leq(Degree, Other)) ), Above),
+              findall(x, ( member(Other-_, Groups), malp_leq(Lattice:leq, Degree, Other) ), Above),
               length(Above, Count)
             ),
             Counted),
@@ -125,7 +128,7 @@ best_first(Lattice, Groups, Ordered) :-
     pairs_values(Sorted, Ordered).
 
 higher(Lattice, Order, Degree-_, Other-_) :-
-    (   Lattice:leq(Other, Degree)
+    (   malp_leq(Lattice:leq, Other, Degree)
     ->  Order = (<)
     ;   Order = (>)
     ).

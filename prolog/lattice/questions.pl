@@ -1,6 +1,6 @@
 :- module(lattice_questions,
           [ value/4,                    % +Lattice, +Name, +Arguments, -Data
-            holds/4,                    % +Lattice, +Name, +Arguments, -Truth
+            is_below/4,                 % +Lattice, +Low, +High, -Truth
             supremum/4,                 % +Lattice, +Degree, +Other, -Data
             ranking/3,                  % +Lattice, +Degrees, -Indexes
             non_members/3,                % +Lattice, +Terms, -Indexes
@@ -17,7 +17,8 @@ A lattice is the module that holds its file.
 :- autoload(library(pairs), [pairs_keys/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2, is_stop/1]).
 :- use_module(fuzzylp(malp/errors), [explained/1]).
-:- use_module(order, [at_most/3, joined/4, ranked/3, same_degree/2]).
+:- use_module(bounds, [malp_leq/3]).
+:- use_module(order, [at_most/3, joined/4, ranked/3, same_degree/3]).
 
 %!  value(+Lattice, +Name, +Arguments:list, -Data) is semidet.
 %
@@ -31,11 +32,10 @@ result(Lattice, Name, Arguments, Value) :-
     Closure =.. [Name|Arguments],
     once(call(Lattice:Closure, Value)).
 
-%!  holds(+Lattice, +Name, +Arguments:list, -Truth) is semidet.
+%!  is_below(+Lattice, +Low, +High, -Truth) is semidet.
 
-holds(Lattice, Name, Arguments, true) :-
-    Goal =.. [Name|Arguments],
-    explained(Lattice:Goal).
+is_below(Lattice, Low, High, true) :-
+    explained(malp_leq(Lattice:leq, Low, High)).
 
 %!  supremum(+Lattice, +Degree, +Other, -Data) is det.
 
@@ -72,7 +72,7 @@ law(Lattice, Samples, Law, true) :-
     quietly(obeys(Law, Lattice, Samples, Bottom-Top)).
 
 obeys(chain, L, Samples, _) :-
-    for_all([X, Y], Samples, ( L:leq(X, Y) ; L:leq(Y, X) )).
+    for_all([X, Y], Samples, ( malp_leq(L:leq, X, Y) ; malp_leq(L:leq, Y, X) )).
 obeys(identity(Name), L, Samples, _-Top) :-
     for_all([X], Samples,
             ( result(L, Name, [Top, X], Left), alike(Left, X),
@@ -87,7 +87,7 @@ obeys(associative(Name), L, Samples, _) :-
               alike(Left, Right) )).
 obeys(absorbs(Name, Arity, Position), L, Samples, Bottom-_) :-
     operands(Arity, Position, Bottom, Others, Operands),
-    for_all(Others, Samples, ( result(L, Name, Operands, Z), L:leq(Z, Bottom) )).
+    for_all(Others, Samples, ( result(L, Name, Operands, Z), malp_leq(L:leq, Z, Bottom) )).
 obeys(parameter(Name, Arity, Position), L, Samples, _) :-
     operands(Arity, Position, 1024, Others, Operands),
     for_all(Others, Samples, ( result(L, Name, Operands, Z), L:member(Z) )).
@@ -95,7 +95,7 @@ obeys(monotone(Name, Arity, Position), L, Samples, _) :-
     operands(Arity, Position, X, Others, Lower),
     operands(Arity, Position, Y, Others, Higher),
     for_all([X, Y|Others], Samples,
-            (   L:leq(X, Y),
+            (   malp_leq(L:leq, X, Y),
                 quietly(( result(L, Name, Lower, Low), result(L, Name, Higher, High) ))
             ->  at_most(L, Low, High)
             ;   true
@@ -103,7 +103,7 @@ obeys(monotone(Name, Arity, Position), L, Samples, _) :-
 
 % Subtraction leaves errors that are small beside its operands, but not beside its result.
 alike(X, Y) :-
-    (   same_degree(X, Y)
+    (   same_degree(1.0e-13, X, Y)
     ->  true
     ;   float(X), float(Y), abs(X - Y) < 1.0e-14
     ).

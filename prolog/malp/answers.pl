@@ -10,10 +10,12 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2, fail_with/2]).
+:- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(errors, [explained/1]).
-:- autoload(least_model, [least_answers/4]).
+:- autoload(least_model, [open_least_model/0, ranked_answers/4]).
+:- autoload(tables, [forget_tables/0]).
 :- autoload(fuzzylp(lattice/order), [joined/4]).
-:- autoload(threshold, [malp_reaches/1, set_threshold/2]).
+:- autoload(threshold, [malp_reaches/1, set_threshold/3]).
 
 %!  answers(+Module, +Query, -Batch:list) is nondet.
 %
@@ -23,7 +25,7 @@
 
 answers(Module, query(Kind, Options, Goal, Variables, Degree), Batch) :-
     forall(member(Option, Options), apply_option(Option, Module)),
-    (   memberchk(threshold(_), Options)
+    (   memberchk(threshold(_, _), Options)
     ->  Test = malp_reaches(Degree)
     ;   Test = true
     ),
@@ -34,19 +36,21 @@ answers(Module, query(Kind, Options, Goal, Variables, Degree), Batch) :-
         fail
     ).
 
-apply_option(threshold(Threshold), Module) :-
-    set_threshold(Module, Threshold).
+apply_option(threshold(Threshold, Floor), Module) :-
+    set_threshold(Module, Threshold, Floor).
 apply_option(occurs_check, _) :-
     set_prolog_flag(occurs_check, true).
 
 batch(derivations, Module:Goal, Test, Variables, Degree, [Row]) :-
     once(Module:bot(Bottom)),
     call(Module:Goal),
-    \+ Module:leq(Degree, Bottom),
+    \+ malp_leq(Module:leq, Degree, Bottom),
     call(Test),
     row([Degree|Variables], Module, Row).
 batch(best, Module:Goal, Test, Variables, Degree, Batch) :-
-    least_answers(Module:Goal, Variables, Degree, Ranked),
+    setup_call_cleanup(open_least_model,
+                       ranked_answers(Module:Goal, Variables, Degree, Ranked),
+                       forget_tables),
     findnsols(512, Row,
               ( member(Variables-Degree, Ranked),
                 call(Test),
@@ -86,12 +90,12 @@ anonymous(Variable, '_'=Variable).
 
 %!  best_degree(+Module, +Name, +Arguments:list, -Degree) is det.
 %
-%   Degree is the supremum over the answers of the compiled predicate Name; bottom with none.
+%   Degree is the supremum over the solutions of `Name(Arguments, Derived)`; bottom with none.
 
 best_degree(Module, Name, Arguments, Degree) :-
-    Closure =.. [Name|Arguments],
+    open_least_model,
     once(Module:bot(Bottom)),
-    explained(findall(Derived, call(Module:Closure, Derived), Degrees)),
+    explained(findall(Derived, call(Module:Name, Arguments, Derived), Degrees)),
     foldl(raised(Module), Degrees, Bottom, Degree).
 
 raised(Lattice, Derived, Degree0, Degree) :-

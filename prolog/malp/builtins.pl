@@ -3,7 +3,8 @@
             malp_collected/5,           % :Connective, +Empty, +Pairs, -Instances, -Degree
             malp_extended/3,            % +Closure, +Arguments, -Goal
             malp_is_degree/2,           % :Member, @Term
-            malp_unknown/1             % @Term
+            malp_must_be_degree/3,      % :Member, +Giver, @Term
+            malp_unknown/1              % @Term
           ]).
 
 /** <module> What compiled built-ins call
@@ -13,14 +14,16 @@
 
 :- meta_predicate
     malp_collected(3, +, +, -, -),
-    malp_is_degree(1, ?).
+    malp_is_degree(1, ?),
+    malp_must_be_degree(1, +, ?).
 
 %!  malp_caught(+Ball, ?Catcher) is det.
 %
 %   Throw Ball on unless it is the Catcher's. A limit or an interrupt never is.
 
 malp_caught(Ball, Catcher) :-
-    (   Ball \= fuzzylp_stop(_),
+    (   \+ nb_current(fuzzylp_stop, _),
+        Ball \= fuzzylp_error(_),
         Ball \= unwind(_),
         \+ subsumes_term(error(resource_error(_), _), Ball),
         Ball = Catcher
@@ -61,6 +64,18 @@ malp_appended([Item|Items], Last, [Item|All]) :-
 malp_is_degree(Member, Term) :-
     nonvar(Term),
     \+ \+ catch(call(Member, Term), error(_, _), fail).
+
+%!  malp_must_be_degree(:Member, +Giver, @Term) is det.
+%
+%   Giver is the Name/Arity of the predicate, in Prolog or Python, that gave Term; or else ''.
+
+malp_must_be_degree(Member, Giver, Term) :-
+    (   malp_is_degree(Member, Term)
+    ->  true
+    ;   Giver == ''
+    ->  throw(error(domain_error(degree, Term), _))
+    ;   throw(error(domain_error(degree_of(Giver), Term), _))
+    ).
 
 %!  malp_unknown(@Term)
 %

@@ -18,7 +18,7 @@
 explained(Goal) :-
     catch(Goal, Ball, explain(Ball)).
 
-explain(Ball), ( is_stop(Ball) ; subsumes_term(fuzzylp_error(_), Ball) ) =>
+explain(Ball), ( is_stop(Ball) ; Ball = fuzzylp_error(Text), string(Text) ) =>
     throw(Ball).
 explain(Ball) =>
     (   Ball = error(Formal, Context),
@@ -44,6 +44,8 @@ wording(type_error(evaluable, Function), Format, Terms) =>
     Format = "~w is not an arithmetic function", Terms = [Function].
 wording(domain_error(degree, Term), Format, Terms) =>
     Format = "~w stands where a degree is needed, and is not in the lattice", Terms = [Term].
+wording(domain_error(degree_of(Name/Arity), Term), Format, Terms) =>
+    Format = "~w/~w gave the degree ~w, which is not in the lattice", Terms = [Name, Arity, Term].
 wording(Formal, Format, Terms),
         ( Formal = type_error(Type, Term) ; Formal = domain_error(Type, Term) ), nonvar(Type) =>
     Format = "expected ~w, found ~w", Terms = [Type, Term].
@@ -54,13 +56,6 @@ wording(evaluation_error(What), Format, Terms) =>
 wording(existence_error(procedure, Qualified), Format, Terms) =>
     strip_module(Qualified, _, Predicate),
     Format = "unknown Prolog predicate ~w", Terms = [Predicate].
-wording(existence_error(Kind, _), Format, Terms), ( Kind == reset ; Kind == reset/3 ) =>
-    wording(unstratified, Format, Terms).
-wording(unstratified, Format, Terms) =>
-    Format = "this program has no least model that can be computed: a predicate depends on \c
-              itself through a negation, a condition, findall, on, or a connective that is \c
-              not monotone",
-    Terms = [].
 wording(existence_error(Kind, Culprit), Format, Terms) =>
     Format = "there is no ~w ~w", Terms = [Kind, Culprit].
 wording(permission_error(Action, Kind, Qualified), Format, Terms) =>

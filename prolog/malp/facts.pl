@@ -1,5 +1,6 @@
 :- module(malp_facts,
           [ add_clauses/3,              % +Module, +Encoded, -Done
+            expect_rows/4,              % +Module, +Store, +Arity, -Done
             malp_foreign/3              % +Callback, ?Arguments, -Degree
           ]).
 
@@ -16,6 +17,21 @@ add_clauses(Module, Encoded, done) :-
            ( decoded(Data, Clause),
              assertz(Module:Clause)
            )).
+
+%!  expect_rows(+Module, +Store, +Arity, -Done) is det.
+%
+%   What Store gets from now on are rows of data. Its facts so far are kept apart from them, by
+%   `malp_stated(Clause)`, as only rows count twice when they are equal.
+
+expect_rows(Module, Store, Arity, done) :-
+    dynamic([Module:malp_has_rows/1, Module:malp_stated/1]),
+    (   Module:malp_has_rows(Store)
+    ->  true
+    ;   WithDegree is Arity + 1,
+        functor(Fact, Store, WithDegree),
+        forall(clause(Module:Fact, _, Clause), assertz(Module:malp_stated(Clause))),
+        assertz(Module:malp_has_rows(Store))
+    ).
 
 %!  malp_foreign(+Callback, ?Arguments:list, -Degree) is nondet.
 %

@@ -1,132 +1,149 @@
 :- module(malp_least_model,
-          [ malp_improved/3,            % +Old, +New, -Best
-            malp_risen/3,               % +Old, +New, -Best
-            malp_least/4,               % :Goal, ?Variables, ?Derived, -Degree
-            malp_settled/4,             % :Goal, ?Variables, ?Derived, -Degree
-            improved/4,                 % +Lattice, +Old, +New, -Best
-            least_answers/4             % :Goal, ?Variables, ?Derived, -Ranked
+          [ malp_least/4,               % :Goal, ?Variables, ?Derived, -Degree
+            malp_row/3,                 % +Run, :Store, -Degree
+            malp_repeated_row/3,        % +Run, :Store, -Degree
+            least_answers/4,            % :Goal, ?Variables, ?Derived, -Answers
+            ranked_answers/4,           % :Goal, ?Variables, ?Derived, -Ranked
+            open_least_model/0
           ]).
 
-/** <module> Least-model answers
+/** <module> The answers of a whole goal in the least model
 
-The compiler tables each predicate with its degree as a lattice argument. What is left to do
-here is to merge the answers of a whole goal. A goal's module holds its lattice.
+A goal's module holds its lattice.
 */
 
-:- use_module(library(lists), [member/2]).
-:- use_module(fuzzylp(lattice/order), [at_most/3, joined/4, ranked/3, same_degree/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(fuzzylp(lattice/order), [at_most/3, ranked/3]).
+:- use_module(answer_sets).
+:- use_module(tables, [open_tables/0]).
+:- autoload(instances, [every_instance/5]).
+:- autoload(library(pairs), [pairs_values/2]).
 
 :- meta_predicate
     malp_least(0, ?, ?, -),
-    malp_settled(0, ?, ?, -),
-    least_answers(0, ?, ?, -).
-:- module_transparent malp_improved/3.
+    malp_row(+, 1, -),
+    malp_repeated_row(+, 1, -),
+    least_answers(0, ?, ?, -),
+    ranked_answers(0, ?, ?, -).
 
-%!  malp_improved(+Old, +New, -Best) is det.
+%!  open_least_model is det.
 %
-%   As improved/4, in the lattice of the calling module.
+%   Prepare this engine for the `best` variants of predicates.
 
-malp_improved(Old, New, Best) :-
-    context_module(Lattice),
-    improved(Lattice, Old, New, Best).
-
-%!  improved(+Lattice, +Old, +New, -Best) is det.
-%
-%   Best is the supremum, unless that is within rounding of Old.
-
-improved(Lattice, Old, New, Best) :-
-    joined(Lattice, Old, New, Supremum),
-    malp_risen(Old, Supremum, Best).
-
-%!  malp_risen(+Old, +New, -Best) is det.
-%
-%   Best is the truer New, unless that is within rounding of Old. Keeping Old then is what ends
-%   a fixpoint that is only approached.
-
-malp_risen(Old, New, Best) :-
-    (   same_degree(Old, New)
-    ->  Best = Old
-    ;   Best = New
-    ).
+open_least_model :-
+    open_tables,
+    nb_setval(malp_weak_variable, malp_least_model:every_instance).
 
 %!  malp_least(:Goal, ?Variables, ?Derived, -Degree) is nondet.
 %
 %   Enumerate the least_answers/4.
 
 malp_least(Goal, Variables, Derived, Degree) :-
-    least_answers(Goal, Variables, Derived, Ranked),
-    member(Variables-Degree, Ranked).
+    least_answers(Goal, Variables, Derived, Answers),
+    member(Key-Degree, Answers),
+    key_term(Key, Variables).
 
-%!  least_answers(:Goal, ?Variables, ?Derived, -Ranked:list(pair)) is det.
+%!  least_answers(:Goal, ?Variables, ?Derived, -Answers:list(pair)) is det.
 %
-%   Ranked has one `Instance-Degree` for each instance of Variables, best first, with the
-%   supremum of the degrees Derived for it. It leaves out bottom, and an instance that is no
-%   truer than a more general one. Ties are in the standard order of terms.
+%   Answers has one `Key-Degree` for each instance of Variables, in the order of first derivation,
+%   with the supremum of the degrees Derived for it. It leaves out bottom, and an instance that is
+%   no truer than a more general one.
 
-least_answers(Goal, Variables, Derived, Ranked) :-
+least_answers(Goal, Variables, Derived, Answers) :-
     strip_module(Goal, Lattice, _),
-    once(Lattice:bot(Bottom)),
-    findall(Key-(Variables-Derived),
-            ( b_setval(malp_iteration, outside),
-              Goal,
-              \+ Lattice:leq(Derived, Bottom),
-              variant_key(Variables, Key)
-            ),
-            Keyed),
-    keysort(Keyed, Sorted),
-    merged(Sorted, Lattice, Answers),
-    (   ground(Answers)
-    ->  Shown = Answers
-    ;   findall(Instance-Own, ( member(Instance-Own, Answers), \+ ground(Instance) ), Open),
-        findall(Answer, informative(Answers, Open, Lattice, Answer), Shown)
-    ),
-    ranked(Lattice, Shown, Ranked).
-
-variant_key(Term, Key) :-
-    (   ground(Term)
-    ->  Key = Term
-    ;   copy_term_nat(Term, Key),
-        numbervars(Key, 0, _, [functor_name('$malp_variable')])
+    order_of(Lattice, 0, Order),
+    trie_new(Set),
+    improved_keys(Goal, Variables, Derived, Order, Set, Keys),
+    drained(Keys, Set, All),
+    trie_destroy(Set),
+    (   memberchk(open(_, _)-_, All)
+    ->  findall(Place-(Term-Degree), nth1(Place, All, open(Term, _)-Degree), Open),
+        findall(Answer,
+                ( nth1(Place, All, Answer), \+ is_covered(Answer, Place, Open, Lattice) ),
+                Answers)
+    ;   Answers = All
     ).
 
-merged([Key-(Instance-Old), Same-(_-New)|Keyed], Lattice, Answers), Key == Same =>
-    joined(Lattice, Old, New, Degree),
-    merged([Key-(Instance-Degree)|Keyed], Lattice, Answers).
-merged([_-Answer|Keyed], Lattice, Answers) =>
-    Answers = [Answer|Rest],
-    merged(Keyed, Lattice, Rest).
-merged([], _, Answers) =>
-    Answers = [].
+% Of two that cover each other, the first stays.
+is_covered(Key-Degree, Place, Open, Lattice) :-
+    plain(Key, Instance),
+    member(Other-(General-Stated), Open),
+    Other \== Place,
+    subsumes_term(General, Instance),
+    at_most(Lattice, Degree, Stated),
+    \+ ( General =@= Instance, Other > Place, at_most(Lattice, Stated, Degree) ).
 
-informative(Answers, Open, Lattice, Instance-Degree) :-
-    member(Instance-Own, Answers),
-    with_general(Open, Instance, Lattice, Own, Degree),
-    \+ ( member(General-Stated, Open),
-         subsumes_term(General, Instance),
-         General \=@= Instance,
-         with_general(Open, General, Lattice, Stated, Inherited),
-         at_most(Lattice, Degree, Inherited)
-       ).
+plain(Key, Term) :-
+    (   Key = open(Plain, _)
+    ->  Term = Plain
+    ;   Term = Key
+    ).
 
-% An answer that leaves a variable free holds for every value of it.
-with_general([], _, _, Degree, Degree).
-with_general([General-Other|Open], Instance, Lattice, Degree0, Degree) :-
-    (   subsumes_term(General, Instance)
-    ->  joined(Lattice, Degree0, Other, Degree1)
-    ;   Degree1 = Degree0
-    ),
-    with_general(Open, Instance, Lattice, Degree1, Degree).
-
-%!  malp_settled(:Goal, ?Variables, ?Derived, -Degree) is nondet.
+%!  ranked_answers(:Goal, ?Variables, ?Derived, -Ranked:list(pair)) is det.
 %
-%   Call Goal again until it binds Variables no further. Where degrees are incomparable,
-%   `p(_)` and `p(a)` each give only a part of the degree of `p(a)`; asking for `p(a)` joins them.
+%   The least_answers/4 as `Instance-Degree`, best first. Ties are in the standard order of terms.
 
-malp_settled(Goal, Variables, Derived, Degree) :-
-    copy_term(Variables, Before),
-    copy_term(Variables-Derived-Goal, Variables-Attempted-Attempt),
-    call(Attempt),
-    (   Variables =@= Before
-    ->  Degree = Attempted
-    ;   malp_settled(Goal, Variables, Derived, Degree)
+ranked_answers(Goal, Variables, Derived, Ranked) :-
+    least_answers(Goal, Variables, Derived, Answers),
+    (   memberchk(open(_, _)-_, Answers)
+    ->  maplist(with_sort_key, Answers, Keyed),
+        keysort(Keyed, Pairs),
+        pairs_values(Pairs, Sorted)
+    ;   keysort(Answers, Sorted)
+    ),
+    strip_module(Goal, Lattice, _),
+    ranked(Lattice, Sorted, Ranked).
+
+with_sort_key(Key-Degree, SortKey-(Instance-Degree)) :-
+    plain(Key, Instance),
+    copy_term(Instance, SortKey),
+    numbervars(SortKey, 0, _, [functor_name('$malp_variable')]).
+
+%!  malp_row(+Run, :Store, -Degree) is nondet.
+%!  malp_repeated_row(+Run, :Store, -Degree) is nondet.
+%
+%   Enumerate the facts of a store; or only the rows of data that equal an earlier one. For findall,
+%   Run is `counting(Repeats)`, and each such row is added there, to tell its answer from the rest.
+
+malp_row(Run, Store, Degree) :-
+    (   is_counted(Run, Store)
+    ->  numbered_row(Run, Store, Degree, _)
+    ;   call(Store, Degree)
     ).
+
+malp_repeated_row(Run, Store, Degree) :-
+    is_counted(Run, Store),
+    numbered_row(Run, Store, Degree, Earlier),
+    Earlier > 0.
+
+is_counted(counting(_), Module:Fact) :-
+    functor(Fact, Name, _),
+    current_predicate(Module:malp_has_rows/1),
+    Module:malp_has_rows(Name),
+    !.
+
+numbered_row(Run, Module:Store, Degree, Earlier) :-
+    Store =.. [Name|Arguments],
+    append(Arguments, [Degree], WithDegree),
+    Fact =.. [Name|WithDegree],
+    trie_new(Seen),
+    call_cleanup(( clause(Module:Fact, Body, Clause),
+                   call(Module:Body),
+                   copy_term_nat(Store, Row),
+                   ( Module:malp_stated(Clause) -> Earlier = 0 ; seen(Seen, Row, Earlier) )
+                 ),
+                 trie_destroy(Seen)),
+    (   Earlier =:= 0
+    ->  true
+    ;   arg(1, Run, Repeats),
+        setarg(1, Run, [Row-Earlier|Repeats])
+    ).
+
+seen(Seen, Row, Earlier) :-
+    (   trie_lookup(Seen, Row, Earlier)
+    ->  true
+    ;   Earlier = 0
+    ),
+    Count is Earlier + 1,
+    trie_update(Seen, Row, Count).

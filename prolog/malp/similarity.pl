@@ -9,15 +9,19 @@
 
 :- meta_predicate malp_weak(5, ?, ?, +, -).
 
-%!  malp_weak(:Similar, ?Term, ?Other, +Degree0, -Degree) is semidet.
+%!  malp_weak(:Similar, ?Term, ?Other, +Degree0, -Degree) is nondet.
 %
 %   Unify Term and Other, from left to right. Where two names differ,
 %   `call(Similar, Name, OtherName, Arity, Degree0, Degree)` lowers the degree, or fails.
+%   The least model has its own way with variables, which it leaves in `malp_weak_variable`.
 
 malp_weak(Similar, Term, Other, Degree0, Degree) :-
     (   ( var(Term) ; var(Other) )
-    ->  Term = Other,
-        Degree = Degree0
+    ->  (   nb_current(malp_weak_variable, Match)
+        ->  call(Match, Similar, Term, Other, Degree0, Degree)
+        ;   Term = Other,
+            Degree = Degree0
+        )
     ;   Term == Other
     ->  Degree = Degree0
     ;   atom(Term)

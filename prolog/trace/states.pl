@@ -22,6 +22,7 @@ names of the rules' variables so far. The rest is in global variables of the tra
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, reverse/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2]).
+:- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(fuzzylp(malp/answers), [written/3]).
 :- use_module(text, [state_text/6]).
 
@@ -134,7 +135,7 @@ end_with_degree(Degree, Position, Position) :-
     setting(program(Module)),
     encoded(Degree, Data),
     written(Module, Degree, Text),
-    (   Module:bot(Bottom), Module:leq(Degree, Bottom)
+    (   Module:bot(Bottom), malp_leq(Module:leq, Degree, Bottom)
     ->  end(bottom, [[Data, Text]])
     ;   end(answer, [[Data, Text]])
     ).

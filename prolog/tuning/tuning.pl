@@ -16,6 +16,7 @@ search. If a run asks for more than its test was known to need, the search start
               [ord_add_element/3, ord_del_element/3, ord_disjoint/2, ord_union/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2]).
+:- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(fuzzylp(malp/errors), [explained/1]).
 
 % An error must be lower by this much to count as lower.
@@ -161,7 +162,7 @@ part_solved(choose(Unknown, Plan), Search, Bound, Error) :-
 run(Module, test(Goal, Degree, _), Outcome, Asked) :-
     nb_setval(tuning_asked, []),
     once(Module:bot(Bottom)),
-    catch(( findall(Degree, once(( Module:Goal, \+ Module:leq(Degree, Bottom) )), Found),
+    catch(( findall(Degree, once(( Module:Goal, \+ malp_leq(Module:leq, Degree, Bottom) )), Found),
             ( Found = [First] -> Outcome = degree(First) ; Outcome = degree(Bottom) )
           ),
           error(evaluation_error(_), _),

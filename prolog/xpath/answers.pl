@@ -67,7 +67,7 @@ value_answer(Rules, Expression, Context, [Value, Text, Notes]) :-
 
 forget_tables(done) :-
     abolish_private_tables,
-    (   current_predicate(malp_iteration:forget_iterations/0)
-    ->  malp_iteration:forget_iterations
+    (   current_predicate(malp_tables:forget_tables/0)
+    ->  malp_tables:forget_tables
     ;   true
     ).

@@ -1,4 +1,4 @@
-"""Random programs over three constants, and their least models by brute force.
+"""Random programs over three constants.
 
 A formula is `("atom", name, args)`, `("degree", value)`, `(";", a, b)` or `(connective, *parts)`.
 """
@@ -22,6 +22,7 @@ class Algebra:
     join: object
     connectives: dict
     source: str | None = None
+    negation: object = None
 
 
 UNIT = Algebra(
@@ -130,35 +131,3 @@ def program_text(rules):
 
 def goal_for(name):
     return f"{name}({', '.join('AB'[: ARITIES[name]])})" if ARITIES[name] else name
-
-
-def least_model(rules, algebra, universe):
-    """The degree of every ground atom, or None if the fixpoint is approached too slowly."""
-    model = {}
-
-    def ground(atom, values):
-        return atom[1], tuple(values.get(term, term) for term in atom[2])
-
-    def degree(formula, values):
-        kind, *parts = formula
-        if kind == "atom":
-            return model.get(ground(formula, values), algebra.bottom)
-        if kind == "degree":
-            return parts[0]
-        function = algebra.join if kind == ";" else algebra.connectives[kind]
-        return function(*(degree(part, values) for part in parts))
-
-    assignments = [
-        dict(zip(VARIABLES, values, strict=True))
-        for values in itertools.product(universe, repeat=len(VARIABLES))
-    ]
-    for _ in range(80):
-        before = dict(model)
-        for (head, conjunction, body, weight), values in itertools.product(rules, assignments):
-            premise = degree(body, values) if body else algebra.top
-            derived = algebra.connectives[conjunction](weight, premise)
-            atom = ground(head, values)
-            model[atom] = algebra.join(model.get(atom, algebra.bottom), derived)
-        if all(abs(value - before.get(atom, -1)) < 1e-11 for atom, value in model.items()):
-            return model
-    return None

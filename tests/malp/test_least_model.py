@@ -80,8 +80,8 @@ def test_routes_that_improve_many_times_equal_dijkstras(rules):
 def test_built_ins_see_final_degrees():
     text = "c(a) with 0.2. c(a) with 0.6. c(b) with 0.7."
     assert best(text, "c(a) on D") == ["1.0  D = 0.6"]
-    assert best(text, "findall(_X, c(_X), L)") == ["0.6  L = [b,a]"]
-    assert best(text, "once(c(X))") == ["0.7  X = b"]
+    assert best(text, "findall(_X, c(_X), L)") == ["0.6  L = [a,b]"]
+    assert best(text, "once(c(X))") == ["0.6  X = a"]
 
 
 @pytest.mark.parametrize("twice", ["", ", \\+ even(M)"], ids=["tabled", "iterated"])

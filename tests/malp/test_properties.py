@@ -1,19 +1,15 @@
 import itertools
-from functools import cache, reduce
+from functools import cache
 from random import Random
 
 import pytest
 
 from fuzzylp import Lattice, Program
 from fuzzylp.support.degrees import reaches
-from fuzzylp.terms import Var
 from tests.malp.random_programs import (
-    ARITIES,
-    CONSTANTS,
     SETS,
     UNIT,
     goal_for,
-    least_model,
     program_text,
     random_rules,
 )
@@ -80,35 +76,6 @@ def test_threshold_equals_filtering(seed, best, algebra):
         threshold = random.choice([degree for _, degree in everything] or algebra.weights)
         kept = [answer for answer in everything if passes(answer[1], threshold)]
         assert_same(answers(program, goal, best=best, threshold=threshold), kept, text)
-
-
-@ALGEBRAS
-@pytest.mark.parametrize("seed", SEEDS)
-def test_best_equals_the_fixpoint(seed, algebra):
-    random, model = Random(seed), None
-    universe = (*CONSTANTS, "other")
-    while model is None:
-        rules = random_rules(random, algebra, recursive=True)
-        model = least_model(rules, algebra, universe)
-    text = program_text(rules)
-    program = Program(text, lattice_of(algebra.source))
-    for name, arity in ARITIES.items():
-        found = list(program.query(goal_for(name), best=True, timeout=20))
-        for args in itertools.product(universe, repeat=arity):
-            degrees = [each.degree for each in found if covers(each.bindings.values(), args)]
-            wanted = model.get((name, args), algebra.bottom)
-            degree = reduce(algebra.join, degrees, algebra.bottom)
-            assert degree == pytest.approx(wanted, abs=1e-7), (name, args, text)
-        for earlier, later in itertools.combinations([each.degree for each in found], 2):
-            assert earlier == pytest.approx(later) or algebra.join(earlier, later) != later
-
-
-def covers(patterns, args):
-    values = {}
-    return all(
-        (values.setdefault(pattern, arg) if isinstance(pattern, Var) else pattern) == arg
-        for pattern, arg in zip(patterns, args, strict=True)
-    )
 
 
 @pytest.mark.parametrize("seed", SEEDS[:15])

@@ -128,9 +128,9 @@ class XPath(RankedQuery):
             return evaluate(query, self.rules, tree, view, cut, context)
         except engine.PrologError as error:
             if self._program is not None:
-                from fuzzylp.runtime.blame import running_rule
+                from fuzzylp.runtime.blame import locate
 
-                error.place = running_rule(error, self._program.runtime.compilation)
+                locate(error, self._program.runtime.compilation)
             raise
         finally:
             if self._program is not None:

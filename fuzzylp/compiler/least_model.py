@@ -1,0 +1,284 @@
+"""A formula as goals that find its degree in the least model, where that differs from resolution.
+
+Calls read tables (`tables.pl`). Each operand that survives bottom is also taken as bottom, which
+leaves its variables free, so tests must mind those (`free.pl`).
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from fuzzylp.compiler.builtins import CRISP, ORDER_TESTS, SENSITIVE, TYPE_TESTS
+from fuzzylp.compiler.clauses import Clause, has_cut
+from fuzzylp.compiler.controls import Translator
+from fuzzylp.compiler.dispatcher import DISPATCHER
+from fuzzylp.compiler.emitter import Attempt, Context, Steps, Value, goals_of
+from fuzzylp.compiler.goals import conjunction, either, if_then_else
+from fuzzylp.compiler.variants import Variant, Variants
+from fuzzylp.plain_prolog.source import mentioned
+from fuzzylp.syntax.substitution import with_variables
+from fuzzylp.syntax.tree import (
+    NOWHERE,
+    Atom,
+    Connective,
+    Control,
+    Degree,
+    Escape,
+    Formula,
+    Predicate,
+    Span,
+    formula_variables,
+    variables,
+    walk,
+)
+from fuzzylp.terms import Struct, Term, Var, struct
+
+FINAL = "final"
+_ANY = Var("_")
+
+
+@dataclass
+class _Scope:
+    """A body, or a goal inside it whose answers must be final. `run` is as in `tables.pl`."""
+
+    run: Term
+    may_count: bool = False
+    pending: list[Term] = field(default_factory=list)
+
+
+class LeastModelTranslator(Translator):
+    """`run` is the argument that a tabled clause takes before its degree."""
+
+    best = True
+
+    def __init__(self, program: Variants, source: Clause, *, is_goal: bool = False) -> None:
+        super().__init__(program, source)
+        self.run: Term = FINAL if is_goal else self.emit.fresh()
+        self._head = source.head
+        self._uses = Counter([*variables(*source.head.args), *formula_variables(source.body)])
+        self._scope = _Scope(self.run, may_count=source.head.predicate == DISPATCHER)
+        self._last_calls = program.recursion.last_recursive_calls(source)
+        self._before_cut = _before_cut(source.body)
+
+    def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
+        return self._decided(self.formula(body, context, steps), [*self._head.args], steps)
+
+    def _decided(self, value: Value, visible: list[Term], steps: Steps) -> Value:
+        if self._scope.pending:
+            value = self.emit.evaluated(value, steps)
+            steps.append(struct("malp_decided", self._scope.pending, visible, value))
+        return value
+
+    # Calls
+
+    def called(self, atom: Atom, name: str, variant: Variant, degree: Var, steps: Steps) -> Term:
+        program, predicate, scope = self.program, atom.predicate, self._scope
+        if predicate in program.with_cut or self._is_sensitive(predicate):
+            self._bound(
+                list(atom.args), f"{predicate}, which has a cut or a test,", atom.span, steps
+            )
+        run = FINAL if id(atom) in self._before_cut else scope.run
+        store = program.layout.stores.get(predicate) if scope.may_count else None
+        if not variant.best:
+            if store is None:
+                return struct(name, *atom.args, degree)
+            return struct("malp_row", run, Atom(store, atom.args).term, degree)
+        place = "last" if id(atom) in self._last_calls else "inner"
+        goal = struct("malp_tabled", run, place, Atom(name, atom.args).term, degree)
+        if store is None:
+            return goal
+        return either(
+            [goal], [struct("malp_repeated_row", run, Atom(store, atom.args).term, degree)]
+        )
+
+    def dispatched(self, goal: Term, formula: Formula, steps: Steps) -> Value:
+        name, _ = self.program.callee(DISPATCHER, Variant(best=True))
+        run = FINAL if id(formula) in self._before_cut else self._scope.run
+        steps.append(Attempt(struct(name, goal, run, degree := self.emit.fresh())))
+        return degree
+
+    # Connectives
+
+    def operand(self, connective: Connective, position: int, pruned: bool, steps: Steps) -> Value:
+        place = connective.operator, len(connective.operands), position
+        formula, laws = connective.operands[position], self.laws
+        if not laws.is_monotone(*place):
+            site = self.program.site(connective.span, str(connective.operator))
+            return self._exact("malp_exact", formula, site, steps)
+        if laws.is_chain and not laws.is_surely_monotone(*place) and self._can_be_final(formula):
+            return self._exact("malp_exact", formula, "monotone", steps)
+        if laws.absorbs(*place):
+            return self.formula(formula, Context(pruned), steps)
+        return self.surviving(formula, steps)
+
+    def applied(self, connective: Connective, operands: list[Value], steps: Steps) -> Value:
+        value = super().applied(connective, operands, steps)
+        places = [(connective.operator, len(operands), at) for at in range(len(operands))]
+        if all(self.laws.absorbs(*at) and self.laws.is_surely_monotone(*at) for at in places):
+            return value
+        # An answer of bottom with free variables would only trouble the goals after it.
+        value = self.emit.evaluated(value, steps)
+        test: Steps = []
+        self.emit.above_bottom(value, test)
+        steps.append(Attempt(conjunction(goals_of(test))))
+        return value
+
+    def surviving(self, formula: Formula, steps: Steps) -> Value:
+        """Bottom is an answer too, unless a better one leaves the same variables free."""
+        inner: Steps = []
+        waiting, shared = len(self._scope.pending), self._shared(formula)
+        value = self.formula(formula, Context(), inner)
+        first = next((i for i, step in enumerate(inner) if isinstance(step, Attempt)), len(inner))
+        steps += inner[:first]
+        if first == len(inner):
+            return value
+        result, before = self.emit.fresh(), conjunction(goals_of(inner[:first]))
+        found = self.emit.delivered(value, result, inner[first:], before)
+        bottom, mark = struct("=", result, self.lattice.bottom), struct("malp_left_free", shared)
+        if has_cut(formula) or len(self._scope.pending) > waiting:
+            steps.append(either(found, [if_then_else([mark], [], []), bottom]))
+        else:
+            tried = [either(found, [mark, bottom])] if shared else found
+            steps.append(if_then_else(tried, [], [bottom], "*->"))
+        return result
+
+    def _can_be_final(self, formula: Formula) -> bool:
+        is_recursive = self.program.recursion.is_recursive(self._head.predicate, formula)
+        return not (is_recursive or has_cut(formula) or self._is_crisp(formula))
+
+    # Goals that need final degrees
+
+    def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
+        steps: Steps = []
+        self._bound(self._shared(formula), control.name, control.span, steps)
+        counts = control.name == "findall"
+        has_escape = any(isinstance(part, Escape) for part in walk(formula))
+        if self._is_crisp(formula) and (has_escape or not counts):
+            goal, _, degree = self._final(formula)
+            return [*goals_of(steps), goal], degree
+        if control.name != "+":
+            formula = with_variables(formula, lambda v: self.emit.fresh() if v == _ANY else v)
+        goal, named, derived = self._final(formula, counts=counts)
+        steps.append(struct("malp_least", goal, named, derived, degree := self.emit.fresh()))
+        return goals_of(steps), degree
+
+    def negation(self, control: Control, steps: Steps) -> None:
+        [formula] = control.goals
+        shared = self._shared(formula)
+        goal, _, _ = self._final(formula, visible=shared)
+        if isinstance(formula, Degree):  # A goal in a variable may hold a `_` of its own.
+            self._bound(shared, "\\+", control.span, steps)
+            shared = []
+        if shared:
+            steps.append(Attempt(self._check(struct("absent", goal, shared), "\\+", control.span)))
+        else:
+            steps.append(Attempt(struct("\\+", goal)))
+
+    def degree_of(self, control: Control, steps: Steps) -> Value:
+        site = self.program.site(control.span, control.name)
+        return self._exact("malp_on", control.goals[0], site, steps)
+
+    def _exact(self, runner: str, formula: Formula, site: Term, steps: Steps) -> Value:
+        shared, degree, pending = self._shared(formula), self.emit.fresh(), self.emit.fresh()
+        goal, named, derived = self._final(formula)
+        steps.append(struct(runner, goal, named, derived, shared, site, degree, pending))
+        self._scope.pending += [pending] if shared else []
+        return degree
+
+    def _final(
+        self, formula: Formula, *, counts: bool = False, visible: list[Term] | None = None
+    ) -> tuple[Term, list[Term], Term]:
+        """A goal for the derivations above bottom, the variables of an answer, and its degree."""
+        named: list[Term] = [v for v in dict.fromkeys(formula_variables(formula)) if v != _ANY]
+        run, repeats = self.emit.fresh(), self.emit.fresh()
+        steps: Steps = [struct("=", run, struct("counting", []))] if counts else []
+        with self._within(_Scope(run if counts else FINAL, may_count=counts)):
+            degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
+            self._decided(degree, named if visible is None else visible, steps)
+        if counts:
+            steps.append(struct("arg", 1, run, repeats))
+            named = [repeats, *named]
+        return conjunction(goals_of(steps)), named, degree
+
+    @contextmanager
+    def _within(self, scope: _Scope) -> Iterator[None]:
+        outer, self._scope = self._scope, scope
+        yield
+        self._scope = outer
+
+    # Tests
+
+    def tested(self, atom: Atom, test: Term, steps: Steps) -> Term:
+        predicate, arguments = atom.predicate, list(atom.args)
+        decided: Term
+        if predicate in (("\\=", 2), ("\\~", 2)):
+            match test:
+                case Struct("\\+", (unification,)):
+                    pass
+                case _:
+                    unification = struct("=", *arguments)
+            check = self._check(
+                struct("absent", unification, self._shared(atom)), atom.name, atom.span
+            )
+            return if_then_else([struct("ground", arguments)], [test], [check])
+        if predicate in (("==", 2), ("\\==", 2)):
+            decided = struct("?=", *arguments)
+        elif predicate in ORDER_TESTS:
+            decided = struct("ground", arguments)
+        elif predicate in TYPE_TESTS:
+            decided = struct("malp_unmarked", arguments)
+            if atom.name not in ("ground", "is_list"):
+                decided = either([struct("nonvar", *arguments)], [decided])
+        else:
+            if predicate in SENSITIVE:
+                self._bound(arguments, str(predicate), atom.span, steps)
+            return test
+        check = self._check(struct("test", decided, test), atom.name, atom.span)
+        return if_then_else([decided], [test], [check])
+
+    def escaped(self, escape: Escape, steps: Steps) -> Term:
+        is_users = escape.goal != "!" and escape.span is not NOWHERE
+        if is_users and any(map(self._is_sensitive, mentioned(escape.goal))):
+            self._bound(self._shared(escape), "the test in this escape", escape.span, steps)
+        return escape.goal
+
+    def _is_sensitive(self, predicate: Predicate) -> bool:
+        """Whether some plain Prolog may give another answer once its variables are bound."""
+        checked = self.program.checked
+        if predicate in checked.escaped or predicate in self.program.plain_predicates:
+            return self.program.has_sensitive_prolog
+        return predicate in SENSITIVE and predicate not in checked.predicates
+
+    def _check(self, check: Term, name: str, span: Span) -> Term:
+        self._scope.pending.append(pending := self.emit.fresh())
+        return struct("malp_check", check, self.program.site(span, name), pending)
+
+    def _bound(self, terms: list[Term], name: str, span: Span, steps: Steps) -> None:
+        if variables(*terms):
+            steps.append(struct("malp_bound", terms, self.program.site(span, name)))
+
+    def _shared(self, formula: Formula) -> list[Term]:
+        """The variables of a formula that stand elsewhere in its clause too."""
+        uses = Counter(formula_variables(formula))
+        return [each for each in uses if each != _ANY and self._uses[each] > uses[each]]
+
+    def _is_crisp(self, formula: Formula) -> bool:
+        def is_crisp(part: Formula) -> bool:
+            if isinstance(part, Atom):
+                return part.predicate in CRISP and part.predicate not in known
+            if isinstance(part, Connective):
+                return part.operator.sign == "&"
+            return not isinstance(part, Degree)
+
+        known = self.program.checked.predicates
+        return all(map(is_crisp, walk(formula)))
+
+
+def _before_cut(body: Formula) -> set[int]:
+    """The parts of a body that a cut could commit to. They must see all the answers there are."""
+    parts = list(walk(body))
+    cuts = [at for at, part in enumerate(parts) if isinstance(part, Escape) and has_cut(part)]
+    return set(map(id, parts[: max(cuts, default=0)]))

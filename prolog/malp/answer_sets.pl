@@ -1,0 +1,130 @@
+:- module(malp_answer_sets,
+          [ order_of/3,                 % +Lattice, +Round, -Order
+            term_key/2,                 % +Term, -Key
+            key_term/2,                 % +Key, ?Term
+            improved_keys/6,            % :Goal, ?Instance, ?Degree, +Order, +Set, -Keys
+            drained/3                   % +Keys, +Set, -Answers
+          ]).
+
+/** <module> Sets of answers, each at the best degree found for it so far
+
+A set is a trie from keys to degrees. A ground term is its own key; any other has the key
+`open(Plain, Goals)`, where Goals put back what was attached to its variables.
+*/
+
+:- set_prolog_flag(optimise, true).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
+:- use_module(fuzzylp(lattice/convergence), [risen/5]).
+:- use_module(fuzzylp(lattice/order), [joined/4]).
+
+:- meta_predicate improved_keys(0, ?, ?, +, +, -).
+
+%!  order_of(+Lattice, +Round, -Order) is det.
+%
+%   Order is `Kind(Lattice, Bottom, Round)`. The compiler states the Kind in malp_order/1:
+%   numbers that are truer when `rising` or `falling`, another `chain`, or a `partial` order.
+
+order_of(Lattice, Round, Order) :-
+    Lattice:malp_order(Kind),
+    Lattice:bot(Bottom),
+    !,
+    Order =.. [Kind, Lattice, Bottom, Round].
+
+%!  term_key(+Term, -Key) is det.
+%!  key_term(+Key, ?Term) is semidet.
+
+term_key(Term, Key) :-
+    (   ground(Term)
+    ->  Key = Term
+    ;   term_attvars(Term, [])
+    ->  Key = open(Term, [])
+    ;   copy_term(Term, Plain, Goals),
+        Key = open(Plain, Goals)
+    ).
+
+key_term(open(Term, Goals), Instance) :-
+    !,
+    Instance = Term,
+    maplist(call, Goals).
+key_term(Term, Term).
+
+%!  improved_keys(:Goal, ?Instance, ?Degree, +Order, +Set, -Keys:list) is det.
+%
+%   Add the solutions of Goal to Set. Keys has an entry for each one that changed it, in order.
+
+improved_keys(Goal, Instance, Degree, Order, Set, Keys) :-
+    findall(Key, improving(Goal, Instance, Degree, Order, Set, Key), Found),
+    (   Order = partial(_, _, _),
+        Found \== [],
+        trie_gen(Set, open(_, _))
+    ->  overlaps(Order, Set, Joined),
+        append(Found, Joined, Keys)
+    ;   Keys = Found
+    ).
+
+improving(Goal, Instance, Degree, Order, Set, Key) :-
+    call(Goal),
+    (   ground(Instance)
+    ->  Key = Instance
+    ;   term_key(Instance, Key)
+    ),
+    (   trie_lookup(Set, Key, Old)
+    ->  better(Order, Old, Degree, Best),
+        trie_update(Set, Key, Best)
+    ;   above_bottom(Order, Degree),
+        trie_insert(Set, Key, Degree)
+    ).
+
+above_bottom(rising(_, Bottom, _), Degree) :- Degree > Bottom.
+above_bottom(falling(_, Bottom, _), Degree) :- Degree < Bottom.
+above_bottom(chain(Lattice, Bottom, _), Degree) :- \+ malp_leq(Lattice:leq, Degree, Bottom).
+above_bottom(partial(Lattice, Bottom, _), Degree) :- \+ malp_leq(Lattice:leq, Degree, Bottom).
+
+better(rising(Lattice, _, Round), Old, New, Best) :-
+    New > Old,
+    risen(Lattice, Round, Old, New, Best).
+better(falling(Lattice, _, Round), Old, New, Best) :-
+    New < Old,
+    risen(Lattice, Round, Old, New, Best).
+better(chain(Lattice, _, Round), Old, New, Best) :-
+    \+ malp_leq(Lattice:leq, New, Old),
+    risen(Lattice, Round, Old, New, Best).
+better(partial(Lattice, _, Round), Old, New, Best) :-
+    joined(Lattice, Old, New, Supremum),
+    Supremum \== Old,
+    risen(Lattice, Round, Old, Supremum, Best).
+
+% Where degrees are incomparable, `p(a, _)` and `p(_, b)` each give only a part of the degree of
+% `p(a, b)`, so that needs an answer of its own.
+overlaps(Order, Set, Keys) :-
+    findall(Key-Degree, trie_gen(Set, Key, Degree), Answers),
+    findall(Key, improving(overlap(Answers, Instance, Degree), Instance, Degree, Order, Set, Key),
+            Found),
+    (   Found == []
+    ->  Keys = []
+    ;   overlaps(Order, Set, More),
+        append(Found, More, Keys)
+    ).
+
+overlap(Answers, Instance, Degree) :-
+    Open = open(_, _),
+    member(Open-Degree, Answers),
+    member(Other-_, Answers),
+    Other \== Open,
+    key_term(Open, Instance),
+    key_term(Other, Instance),
+    acyclic_term(Instance).
+
+%!  drained(+Keys:list, +Set, -Answers:list(pair)) is det.
+%
+%   Answers has `Key-Degree` for each of Keys, where it first stands. They leave Set.
+
+drained([], _, []).
+drained([Key|Keys], Set, Answers) :-
+    (   trie_delete(Set, Key, Degree)
+    ->  Answers = [Key-Degree|Rest]
+    ;   Answers = Rest
+    ),
+    drained(Keys, Set, Rest).
