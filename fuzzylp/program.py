@@ -16,7 +16,7 @@ from fuzzylp.compiler.hints import predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
-from fuzzylp.data.facts import Rows, arities_in, read_facts
+from fuzzylp.data.facts import FactReader, Rows, arities_in
 from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import Lattice, load_lattice
 from fuzzylp.lattice.similarity import NO_SIMILARITY, Similarity, close_equations
@@ -68,12 +68,13 @@ class Program:
         self.script = text
         self.lattice = load_lattice(lattice, sandbox=sandbox)
         self.warnings: list[InputError] = []
+        self._reader = FactReader(self.lattice, self.warnings)
         self._facts = [
-            read_facts(name, rows, arities_in(text, name), self.lattice, self.warnings)
+            self._reader.read(name, rows, arities_in(text, name))
             for name, rows in (facts.items() if isinstance(facts, Mapping) else facts)
         ]
         supplied = {Predicate(*key): function for key, function in (functions or {}).items()}
-        growing = [predicate for predicate, _ in self._facts]
+        growing = [each.predicate for each in self._facts]
         checked = check_program(
             text,
             self.lattice,
@@ -82,8 +83,8 @@ class Program:
             [*growing, *supplied],
         )
         self.runtime = Runtime(checked, growing, supplied, sandbox=sandbox)
-        for predicate, rules in self._facts:
-            self.runtime.add_facts(predicate, rules)
+        for each in self._facts:
+            self.runtime.add_facts(each)
         self.warnings += [*checked.warnings, *self.runtime.warnings]
 
     @classmethod
@@ -107,7 +108,7 @@ class Program:
     @property
     def added_facts(self) -> list[Rule]:
         """The facts that came from rows of data. They follow the program's own rules."""
-        return [fact for _, facts in self._facts for fact in facts]
+        return [fact for facts in self._facts for fact in facts.rules()]
 
     @deep_recursion()
     def query(
@@ -168,20 +169,24 @@ class Program:
         `degree` key. A predicate that has rules, or had no fact, must be declared `dynamic`.
         """
         arities = {arity for name, arity in self.predicates if name == predicate}
-        found, facts = read_facts(predicate, rows, arities, self.lattice, self.warnings)
-        if found not in self.runtime.compilation.stores:
+        facts = self._reader.read(predicate, rows, arities)
+        if (found := facts.predicate) not in self.runtime.compilation.stores:
             hint = suggestion(str(found), map(str, self.runtime.compilation.stores))
             raise InputError(
                 f"to add facts to {found}, declare it with `:- dynamic {found}.`{hint}"
             )
-        self.runtime.add_facts(found, facts)
-        self._facts.append((found, facts))
+        self.runtime.add_facts(facts)
+        self._facts.append(facts)
 
     @deep_recursion()
     def to_prolog(self) -> str:
         """The program as a Prolog file that `swipl` loads alone."""
-        compilation = Compilation(self.checked, [predicate for predicate, _ in self._facts])
-        added = [each for found in self._facts for each in compilation.added_facts(*found)]
+        compilation = Compilation(self.checked, [each.predicate for each in self._facts])
+        added = [
+            each
+            for found in self._facts
+            for each in compilation.added_facts(found.predicate, found.rules())
+        ]
         text = standalone(compilation, added)
         return text if text.isascii() else f":- encoding(utf8).\n{text}"
 

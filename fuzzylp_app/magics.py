@@ -18,6 +18,7 @@ from IPython.display import display
 from fuzzylp import FuzzyLPError, Program
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.sentences import Scanner
+from fuzzylp.syntax.sources import blanked
 from fuzzylp.syntax.tree import Source, Span
 from fuzzylp.tracing import trace
 from fuzzylp_app.cli import options
@@ -137,7 +138,7 @@ def _split_cell(cell: str) -> tuple[Source, list[Span]]:
     spans = (sentence.span for sentence in Scanner(Source(_CELL, cell)))
     goals = [span for span in spans if cell.startswith("?-", span.start)]
     for _, start, end in goals:
-        cell = cell[:start] + re.sub(".", " ", cell[start:end]) + cell[end:]
+        cell = blanked(cell, start, end)
     return Source(_CELL, cell), goals
 
 

@@ -75,7 +75,7 @@ def check_program(
     elif settings.lambda_unification is not None:
         similarity = similarity.cut_at(settings.lambda_unification, lattice)
 
-    rules, sentences = script.rules, read_sentences(*escapes)
+    rules, sentences = script.rules, _sentences(escapes, lattice)
     heads = dict.fromkeys([(rule.head.name, len(rule.head.args)) for rule in rules])
     predicates = dict.fromkeys([*map(Predicate._make, heads), *settings.dynamic, *supplied])
     for predicate in list(predicates):
@@ -97,6 +97,12 @@ def check_program(
     return CheckedProgram(
         rules, lattice, similarity, settings, predicates, escaped, escapes, sentences, warnings
     )
+
+
+def _sentences(escapes: list[Span], lattice: Lattice) -> list[PrologSentence]:
+    """Escapes are read as they will be loaded: after the lattice's operators."""
+    directives = [each.span for each in lattice.sentences if each.directive and escapes]
+    return read_sentences(*directives, *escapes)[len(directives) :]
 
 
 def check_goal(goal: Formula, program: CheckedProgram) -> Formula:

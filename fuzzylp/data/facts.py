@@ -5,8 +5,9 @@ from __future__ import annotations
 import numbers
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -15,6 +16,7 @@ from fuzzylp.errors import FuzzyLPError, InputError, Place, raise_problems
 from fuzzylp.lattice import Lattice
 from fuzzylp.plain_prolog.source import indicated
 from fuzzylp.support.files import FilePath
+from fuzzylp.support.pacing import checked
 from fuzzylp.syntax.parser import parse_term
 from fuzzylp.syntax.tree import Atom, Degree, Directive, Predicate, Rule, Script, variables, walk
 from fuzzylp.terms import String, Struct, Term
@@ -33,102 +35,153 @@ def arities_in(script: Script, name: str) -> set[int]:
     return arities.union(predicate.arity for predicate in declared if predicate.name == name)
 
 
-def read_facts(
-    name: str, rows: Rows, arities: set[int], lattice: Lattice, warnings: list[InputError]
-) -> tuple[Predicate, list[Rule]]:
-    """`name` may be `name/arity`; else `arities` are those that the program knows it by."""
-    if indicator := _INDICATOR.fullmatch(name):
-        name, arities = indicator[1], {int(indicator[2])}
-    if isinstance(rows, str | os.PathLike):
+@dataclass(frozen=True)
+class Facts:
+    """Rows for one predicate, by column. `names` are the columns', if they have any."""
+
+    predicate: Predicate
+    names: list[Any] | None
+    columns: list[list[Term]]
+    degrees: list[Term | None]
+
+    def rules(self) -> list[Rule]:
+        return [
+            Rule(Atom(self.predicate.name, tuple(row)), weight=None if d is None else Degree(d))
+            for d, *row in zip(self.degrees, *self.columns, strict=True)
+        ]
+
+
+class FactReader:
+    """Reads all the rows of one program. Columns that have names line up by them."""
+
+    def __init__(self, lattice: Lattice, warnings: list[InputError]) -> None:
+        self._lattice, self._warnings = lattice, warnings
+        self._names: dict[Predicate, list[Any]] = {}
+
+    def read(self, name: str, rows: Rows, arities: set[int]) -> Facts:
+        """`name` may be `name/arity`; else `arities` are those that the program knows it by."""
+        if indicator := _INDICATOR.fullmatch(name):
+            name, arities = indicator[1], {int(indicator[2])}
+        if isinstance(rows, str | os.PathLike):
+            return self._aligned(self._from_file(name, rows, arities), Place(os.fspath(rows)))
+        return self._aligned(self._from_rows(name, rows, arities), None)
+
+    def _from_file(self, name: str, path: FilePath, arities: set[int]) -> Facts:
         from fuzzylp.data.tables import read_table
 
-        table = read_table(rows, warnings)
-        if arities and table.arity not in arities:
+        table, file = read_table(path, self._warnings), os.fspath(path)
+        if arities and len(table.columns) not in arities:
             message = (
-                f"this file has {table.arity} columns of arguments, but {name} takes "
+                f"this file has {len(table.columns)} columns of arguments, but {name} takes "
                 f"{min(arities)}; a column of weights must be named degree"
             )
-            raise InputError(message, Place(os.fspath(rows)))
-        facts = _Facts(name, table.arity, lattice, os.fspath(rows))
-        for line, arguments, degree in table.rows:
-            facts.add(line, arguments, degree)
-    else:
-        facts = _Facts(name, min(arities) if len(arities) == 1 else None, lattice, None)
-        for number, row in enumerate(rows, 1):
-            facts.add_row(number, row)
-    return facts.finished()
+            raise InputError(message, Place(file))
+        degrees, problems = self._degrees(table.degrees or [None] * len(table.lines))
+        _raise_some(
+            InputError(f"row {table.lines[index]}: {message}", Place(file, table.lines[index]))
+            for index, message in problems.items()
+        )
+        return Facts(Predicate(name, len(table.columns)), table.names, table.columns, degrees)
+
+    def _from_rows(self, name: str, rows: Iterable[Any], arities: set[int]) -> Facts:
+        splitter = _Splitter(name, min(arities) if len(arities) == 1 else None)
+        arguments, written, problems = [], [], {}
+        for index, row in enumerate(checked(rows)):
+            weight = None
+            try:
+                values, degree = splitter.split(row)
+                arguments.append(list(map(_term, values)))
+                weight = None if degree is None else _term(degree)
+            except ValueError as error:
+                problems[index] = str(error)
+            written.append(weight)
+        degrees, refused = self._degrees(written)
+        _raise_some(
+            InputError(f"row {index + 1} of {name}: {message}")
+            for index, message in sorted((problems | refused).items())
+        )
+        if splitter.arity is None:
+            raise InputError(f"with no rows, {name} needs its arity, as in {name}/2")
+        columns = [[row[index] for row in arguments] for index in range(splitter.arity)]
+        return Facts(Predicate(name, splitter.arity), splitter.keys, columns, degrees)
+
+    def _degrees(self, written: Sequence[Term | None]) -> tuple[list[Term | None], dict[int, str]]:
+        """Each row's degree, and what is wrong at some indexes. Most rows repeat a few degrees."""
+        keys = [each if type(each) is float else repr(each) for each in written]
+        distinct = {
+            k: self._degree(w)
+            for k, w in dict(zip(keys, written, strict=True)).items()
+            if w is not None
+        }
+        refused = set(self._lattice.non_members(list(distinct.values())))
+        messages = {
+            key: f"{'an empty cell' if degree == '' else write_term(degree)} is not a degree "
+            f"of the lattice {self._lattice.name}"
+            for index, (key, degree) in enumerate(distinct.items())
+            if index in refused or variables(degree)
+        }
+        problems = (
+            {i: messages[key] for i, key in enumerate(keys) if key in messages} if messages else {}
+        )
+        return list(map(distinct.get, keys)), problems
+
+    def _degree(self, written: Term) -> Term:
+        if isinstance(written, str):
+            with suppress(FuzzyLPError):  # It is then reported as no degree of the lattice.
+                written = parse_term(written)
+        return self._lattice.degree(written)
+
+    def _aligned(self, facts: Facts, place: Place | None) -> Facts:
+        """Columns in the order that their names had first. Other names go by position."""
+        if facts.names is None:
+            return facts
+        first = self._names.setdefault(facts.predicate, facts.names)
+        wanted, given = ([str(name).casefold() for name in each] for each in (first, facts.names))
+        if given == wanted:
+            return facts
+        if sorted(given) == sorted(set(wanted)):
+            return replace(facts, columns=[facts.columns[given.index(name)] for name in wanted])
+        clash = f"the columns are {facts.names}, but {facts.predicate} already has {first}"
+        if any(name in wanted and name != own for name, own in zip(given, wanted, strict=True)):
+            raise InputError(f"{clash}; give them the same names, or the same order", place)
+        self._warnings.append(InputError(f"{clash}, so they are matched by position", place))
+        return facts
 
 
-class _Facts:
-    def __init__(self, name: str, arity: int | None, lattice: Lattice, file: str | None) -> None:
-        self._name, self._arity, self._lattice, self._file = name, arity, lattice, file
-        self._rules: list[Rule] = []
-        self._weights: list[tuple[int, Term]] = []
-        self._problems: dict[int, str] = {}
-        self._keys: list[Any] | None = None
+def _raise_some(problems: Iterable[InputError]) -> None:
+    found = list(problems)
+    if len(found) > _MOST_PROBLEMS:
+        found[_MOST_PROBLEMS:] = [InputError(f"and {len(found) - _MOST_PROBLEMS} more bad rows")]
+    raise_problems(found)
 
-    def add_row(self, number: int, row: Any) -> None:
-        try:
-            values, degree = self._split(row)
-            self.add(number, tuple(map(_term, values)), None if degree is None else _term(degree))
-        except ValueError as error:
-            self._problems[number] = str(error)
 
-    def add(self, number: int, arguments: tuple[Term, ...], degree: Term | None) -> None:
-        weight = None
-        if degree is not None:
-            if isinstance(degree, str):
-                with suppress(FuzzyLPError):  # It is then reported as no degree of the lattice.
-                    degree = parse_term(degree)
-            weight = Degree(self._lattice.degree(degree))
-            self._weights.append((number, weight.value))
-        self._rules.append(Rule(Atom(self._name, arguments), None, None, weight))
+@dataclass
+class _Splitter:
+    """The first row settles the `arity`, if it is not known, and the `keys` of mappings."""
 
-    def finished(self) -> tuple[Predicate, list[Rule]]:
-        degrees = [degree for _, degree in self._weights]
-        open_ended = [
-            i for i, each in enumerate(degrees) if type(each) is not float and variables(each)
-        ]
-        for index in (*self._lattice.non_members(degrees), *open_ended):
-            number, degree = self._weights[index]
-            text = "an empty cell" if degree == "" else write_term(degree)
-            self._problems[number] = f"{text} is not a degree of the lattice {self._lattice.name}"
-        problems = list(self._errors())
-        if len(problems) > _MOST_PROBLEMS:
-            problems[_MOST_PROBLEMS:] = [
-                InputError(f"and {len(problems) - _MOST_PROBLEMS} more bad rows")
-            ]
-        raise_problems(problems)
-        if self._arity is None:
-            raise InputError(f"with no rows, {self._name} needs its arity, as in {self._name}/2")
-        return Predicate(self._name, self._arity), self._rules
+    name: str
+    arity: int | None
+    keys: list[Any] | None = None
 
-    def _errors(self) -> Iterator[FuzzyLPError]:
-        for number, message in sorted(self._problems.items()):
-            if self._file is None:
-                yield InputError(f"row {number} of {self._name}: {message}")
-            else:
-                yield InputError(f"row {number}: {message}", Place(self._file, number))
-
-    def _split(self, row: Any) -> tuple[list[Any], Any]:
+    def split(self, row: Any) -> tuple[list[Any], Any]:
         """A row's arguments, and its degree if it has one."""
         degree = None
         if isinstance(row, Mapping):
             keys = [key for key in row if key != "degree"]
-            self._keys = self._keys or keys
-            if set(keys) != set(self._keys):
-                raise ValueError(f"its keys are {keys}, not the first row's {self._keys}")
-            values, degree = [row[key] for key in self._keys], row.get("degree")
+            self.keys = self.keys or keys
+            if set(keys) != set(self.keys):
+                raise ValueError(f"its keys are {keys}, not the first row's {self.keys}")
+            values, degree = [row[key] for key in self.keys], row.get("degree")
         else:
             values = list(row) if isinstance(row, Iterable) and not isinstance(row, str) else [row]
-            if len(values) - 1 == self._arity:
+            if len(values) - 1 == self.arity:
                 degree = values.pop()
                 if degree is None:
                     raise ValueError("its degree is None")
-        if self._arity is None:
-            self._arity = len(values)
-        if len(values) != self._arity:
-            raise ValueError(f"it has {len(values)} values, but {self._name} takes {self._arity}")
+        if self.arity is None:
+            self.arity = len(values)
+        if len(values) != self.arity:
+            raise ValueError(f"it has {len(values)} values, but {self.name} takes {self.arity}")
         return values, degree
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from pathlib import Path
@@ -16,6 +15,7 @@ from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import PrologSentence, load_prolog, read_sentences
 from fuzzylp.support.files import FilePath, normalise_text, read_text
 from fuzzylp.support.resources import resource
+from fuzzylp.syntax.sources import blanked
 from fuzzylp.syntax.tree import Operator, Predicate, Source, Span
 from fuzzylp.terms import Struct, Term, decode
 
@@ -87,10 +87,10 @@ class Lattice:
         engine.use("lattice/questions")
         whole = Span(self.source, 0, len(self.source.text))
         if sandbox:
-            sandbox_guard.load_safely(self.module, [whole], self.sentences)
-            sandbox_guard.verify(self.module, self.sentences)
+            sandbox_guard.silence(self.module, self.sentences)
+            sandbox_guard.load_safely(self.module, [whole], self.sentences, is_lattice=True)
         else:
-            load_prolog(self.module, whole, is_lattice=True)
+            load_prolog(self.module, [whole], self.sentences, is_lattice=True)
         if missing := [str(needed) for needed in _REQUIRED if needed not in self.predicates]:
             raise InputError(f"a lattice must define {', '.join(missing)}", Place(name))
         self.bottom, self.top = self.value("bot"), self.value("top")
@@ -215,7 +215,7 @@ def _read(source: Source, base: Lattice | None) -> tuple[Source, list[PrologSent
     for sentence in sentences[:1]:
         if isinstance(header := sentence.directive, Struct) and header.name == "module":
             _, start, end = sentence.span
-            text = text[:start] + re.sub(r".", " ", text[start:end]) + text[end:]
+            text = blanked(text, start, end)
     if base is not None:
         own = {found for sentence in sentences for found in sentence.defined}
         for sign, named_by in _DEFAULTS.items():

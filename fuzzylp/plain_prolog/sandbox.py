@@ -1,52 +1,70 @@
 """Keeping a user's Prolog from files, processes, the network and Python.
 
 Rules alone can reach none of these, so only lattices and escapes need care. They are loaded
-without running anything, and then library(sandbox) follows every call that they could make.
+without running anything, and then `sandbox.pl` checks every call that they could make.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from fuzzylp.bridge import engine
 from fuzzylp.bridge.operators import PROLOG
-from fuzzylp.errors import FuzzyLPError, InputError, raise_problems
+from fuzzylp.errors import InputError, raise_problems
 from fuzzylp.plain_prolog.source import PrologSentence, load_prolog
-from fuzzylp.syntax.tree import Span
-from fuzzylp.terms import Struct, Term, Var
+from fuzzylp.syntax.tree import Escape, Predicate, Span
+from fuzzylp.terms import Struct, Term
 
 _LIBRARIES = ("aggregate", "apply", "assoc", "lists", "ordsets", "pairs", "ugraphs", "yall")
 _DECLARATIONS = ("dynamic", "discontiguous", "table")
 _NOT_HEADS = ("term_expansion", "goal_expansion", "attr_unify_hook", "portray")
-_GUARD = ":- use_module(library(sandbox), []), set_prolog_flag(sandboxed_load, true)."
+# A quasi-quotation is run as it is read.
+_PREAMBLE = ":- set_prolog_flag(quasi_quotations, false)."
+
+
+def silence(module: engine.Module, sentences: Iterable[PrologSentence]) -> None:
+    """Have a new module print nothing. `sentences` are all that will be loaded there."""
+    engine.use("malp/sandbox")
+    own = [list(predicate) for each in sentences for predicate in each.defined]
+    engine.call("malp_sandbox", "silence", module.name, own)
 
 
 def load_safely(
-    module: engine.Module, texts: Iterable[Span], sentences: Iterable[PrologSentence]
-) -> list[InputError]:
-    """Load texts that hold only clauses and declarations. None may run before `verify`."""
-    raise_problems([each.span.problem(why) for each in sentences if (why := _objection(each))])
-    return load_prolog(module, *texts, preamble=_GUARD)
-
-
-def verify(
     module: engine.Module,
-    sentences: Iterable[PrologSentence],
-    goals: Iterable[tuple[Term, Span]] = (),
-) -> None:
-    """Refuse the predicates of loaded sentences, and goals, that are not known to be safe."""
-    first_clauses: dict[Term, Span] = {}
+    texts: Sequence[Span],
+    sentences: Sequence[PrologSentence],
+    *,
+    is_lattice: bool = False,
+) -> list[InputError]:
+    """Load texts that hold only declarations, and clauses that are known to be safe."""
+    raise_problems([each.span.problem(why) for each in sentences if (why := _objection(each))])
+    warnings = load_prolog(module, texts, sentences, preamble=_PREAMBLE, is_lattice=is_lattice)
+    first_clauses: dict[Predicate, Span] = {}
     for sentence in sentences:
-        for name, arity in sentence.defined if sentence.directive is None else ():
-            first_clauses.setdefault(
-                Struct(name, (Var("_"),) * arity) if arity else name, sentence.span
-            )
-    problems: list[FuzzyLPError] = []
-    for goal, span in [*first_clauses.items(), *goals]:
-        engine.use("malp/sandbox")
-        if reason := engine.call("malp_sandbox", "refusal", module.name, engine.as_term(goal)):
-            problems.append(span.problem(f"the sandbox does not allow this: {reason}"))
-    raise_problems(problems)
+        for predicate in sentence.defined if sentence.directive is None else ():
+            first_clauses.setdefault(predicate, sentence.span)
+    _refuse(
+        (span, engine.call("malp_sandbox", "predicate_refusal", module.name, *predicate))
+        for predicate, span in first_clauses.items()
+    )
+    return warnings
+
+
+def verify(module: engine.Module, escapes: Iterable[Escape]) -> None:
+    """Refuse the goals that are not known to be safe."""
+    _refuse(
+        (
+            each.span,
+            engine.call("malp_sandbox", "goal_refusal", module.name, engine.as_term(each.goal)),
+        )
+        for each in escapes
+    )
+
+
+def _refuse(reasons: Iterable[tuple[Span, str | None]]) -> None:
+    raise_problems(
+        [span.problem(f"the sandbox does not allow this: {why}") for span, why in reasons if why]
+    )
 
 
 def _objection(sentence: PrologSentence) -> str | None:
@@ -60,20 +78,17 @@ def _objection(sentence: PrologSentence) -> str | None:
             f"operator, and use_module of the libraries {', '.join(_LIBRARIES)}"
         )
     names = [name for name, _ in sentence.defined]
-    if names and all(
-        name.isidentifier() and not name.startswith("malp_") and name not in _NOT_HEADS
-        for name in names
-    ):
+    if names and all(map(_is_plain_name, names)):
         return None
     return "the sandbox does not allow a clause with this head"
 
 
 def _is_declaration(directive: Term) -> bool:
     match directive:
-        case Struct("use_module", (Struct("library", (name,)), *_)):
-            return name in _LIBRARIES
+        case Struct("use_module", (Struct("library", (name,)), *imports)):
+            return name in _LIBRARIES and all(map(_are_indicators, imports))
         case Struct("op", (int(), str(), str(name))):
-            return name not in PROLOG and name not in ("|", ".", "{}")
+            return name not in PROLOG and name not in ("|", ".", "{}", *_NOT_HEADS)
         case Struct("encoding", (str(),)):
             return True
         case Struct(declaration, (predicates,)):
@@ -84,7 +99,13 @@ def _is_declaration(directive: Term) -> bool:
 def _are_indicators(term: Term) -> bool:
     match term:
         case Struct("/", (str(name), int())):
-            return name.isidentifier() and not name.startswith("malp_")
+            return _is_plain_name(name)
         case Struct(",", parts) | list(parts):
             return all(map(_are_indicators, parts))
     return False
+
+
+def _is_plain_name(name: str) -> bool:
+    return (
+        name.isidentifier() and not name.startswith(("malp_", "__aux")) and name not in _NOT_HEADS
+    )

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fuzzylp.bridge import engine
 from fuzzylp.errors import FuzzyLPError, InputError, raise_problems
+from fuzzylp.syntax.sources import blanked
 from fuzzylp.syntax.tree import Predicate, Span, subterms
 from fuzzylp.terms import String, Struct, Term, decode
 
-_ENCODING = re.compile(r"^ *:- *encoding\(\w+\)\.", re.MULTILINE)
 _INDENTING_TABS = re.compile(r"^\t+", re.MULTILINE)
 _DECLARATIONS = ("dynamic", "discontiguous", "table")
 
@@ -96,16 +97,25 @@ def read_sentences(*texts: Span) -> list[PrologSentence]:
 
 
 def load_prolog(
-    module: engine.Module, *texts: Span, preamble: str = "", is_lattice: bool = False
+    module: engine.Module,
+    texts: Sequence[Span],
+    sentences: Sequence[PrologSentence],
+    *,
+    preamble: str = "",
+    is_lattice: bool = False,
 ) -> list[InputError]:
     """Consult a user's texts as one file. Errors are raised, and warnings returned, with places."""
     if not texts:
         return []
     content, starts = f":- style_check(-discontiguous). {preamble}\n", []
+    encodings = [each.span for each in sentences if functor(each.directive or 0) == ("encoding", 1)]
     for source, start, end in texts:
         starts.append(len(content))
-        # The text is already decoded, and Prolog counts a tab as several columns.
-        own = _ENCODING.sub(lambda match: " " * len(match[0]), source.text[start:end])
+        own = source.text[start:end]
+        for span in encodings:  # The text is already decoded.
+            if span.source is source and start <= span.start < end:
+                own = blanked(own, span.start - start, span.end - start)
+        # Prolog counts a tab as several columns.
         content += _INDENTING_TABS.sub(lambda match: " " * len(match[0]), own) + "\n"
     errors: list[FuzzyLPError] = []
     warnings: list[InputError] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from fuzzylp.bridge import engine
@@ -15,10 +16,12 @@ from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.goals import clause, directive
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.names import goal_escapes
+from fuzzylp.data.facts import Facts
 from fuzzylp.errors import EvaluationError, InputError
+from fuzzylp.limits import current_limits
 from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import load_prolog, mentioned
-from fuzzylp.syntax.tree import Escape, Formula, Predicate, Rule, Span, walk
+from fuzzylp.syntax.tree import Escape, Formula, Predicate, Span, walk
 from fuzzylp.terms import Struct, Term, Var, decode, encode, struct
 
 # Given the arguments of a call, yields each solution's arguments with its degree.
@@ -49,8 +52,10 @@ class Runtime:
         engine.use("malp/answers")
         engine.use("malp/facts")
 
-        source = checked.lattice.source
-        load_prolog(self.module, Span(source, 0, len(source.text)), is_lattice=True)
+        source, sentences = checked.lattice.source, checked.lattice.sentences
+        if sandbox:
+            sandbox_guard.silence(self.module, [*sentences, *checked.sentences])
+        load_prolog(self.module, [Span(source, 0, len(source.text))], sentences, is_lattice=True)
         stored = dict(self.compilation.stored_facts())
         declarations = map(output.declaration, stored)
         order = struct("malp_order", laws_of(checked.lattice).order)
@@ -83,23 +88,32 @@ class Runtime:
                 self._closures.add(name)
         return struct(":", "malp_answers", struct("best_degree", self.module.name, name))
 
-    def add_facts(self, predicate: Predicate, facts: list[Rule]) -> None:
+    def add_facts(self, facts: Facts) -> None:
+        predicate, checked = facts.predicate, self.compilation.checked
+        top = checked.lattice.top
+        columns = [*facts.columns, [top if each is None else each for each in facts.degrees]]
+        are_constants = all(set(map(type, column)) <= {str, int, float} for column in columns)
         with self._lock:
             for store in self.compilation.variants.layout.stores_for(predicate):
                 engine.call("malp_facts", "expect_rows", self.module.name, store, predicate.arity)
-            self._assert(self.compilation.added_facts(predicate, facts))
+            if checked.similarity.pairs or not are_constants:
+                self._assert(self.compilation.added_facts(predicate, facts.rules()))
+                return
+            store, rows = self.compilation.stores[predicate], zip(*columns, strict=True)
+            while batch := list(islice(rows, _FACTS_PER_CALL)):
+                current_limits().check()
+                engine.call("malp_facts", "add_rows", self.module.name, store, batch)
 
     def _load_escapes(self, checked: CheckedProgram) -> list[InputError]:
         if not self._sandbox:
-            return load_prolog(self.module, *checked.escapes)
+            return load_prolog(self.module, checked.escapes, checked.sentences)
         warnings = sandbox_guard.load_safely(self.module, checked.escapes, checked.sentences)
-        goals = [(escape.goal, escape.span) for escape in goal_escapes(checked)]
-        sandbox_guard.verify(self.module, checked.sentences, goals)
+        sandbox_guard.verify(self.module, goal_escapes(checked))
         return warnings
 
     def _verify(self, escapes: list[Escape]) -> None:
         if self._sandbox:
-            sandbox_guard.verify(self.module, (), [(each.goal, each.span) for each in escapes])
+            sandbox_guard.verify(self.module, escapes)
 
     def _load(self, clauses: list[Term], goal: Term = "true") -> None:
         """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""

@@ -1,6 +1,7 @@
 """Where a text comes from, and changing parts of it."""
 
 import os
+import re
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -24,3 +25,8 @@ def rewritten(source: Source, changes: Iterable[tuple[Span, str]]) -> str:
         pieces += [source.text[position : span.start], text]
         position = span.end
     return "".join([*pieces, source.text[position:]])
+
+
+def blanked(text: str, start: int, end: int) -> str:
+    """A text with spaces in place of a stretch, so that all else keeps its line and column."""
+    return text[:start] + re.sub(".", " ", text[start:end]) + text[end:]

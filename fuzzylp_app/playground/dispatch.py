@@ -8,7 +8,8 @@ from dataclasses import asdict
 
 from fuzzylp.errors import FuzzyLPError, LimitError, MemoryLimitError, TimeLimitError
 from fuzzylp.limits import format_size
-from fuzzylp_app.playground.protocol import MAX_REPLY_BYTES, Budget, Json
+from fuzzylp_app.playground.protocol import MAX_REPLY_BYTES, Budget, Json, failure
+from fuzzylp_app.support import status
 from fuzzylp_app.workers.pool import Pool, ReplyTooLong, Worker, WorkerDied
 
 _WARM_WORKERS = 2
@@ -31,7 +32,8 @@ class Dispatcher:
     async def start(self) -> None:
         """Wait for a first worker, or raise what keeps it from starting."""
         with self._pool.worker() as worker:
-            await self._ready(worker)
+            if reason := (await self._ready(worker))["unconfined"]:
+                status.report(f"only the sandbox confines the workers, as {reason}", "warning")
 
     def close(self) -> None:
         self._pool.close()
@@ -59,13 +61,16 @@ class Dispatcher:
         except OSError as error:
             raise FuzzyLPError(f"cannot start a worker process: {error}") from None
 
-    async def _ready(self, worker: Worker) -> None:
+    async def _ready(self, worker: Worker) -> Json:
         """A worker's start does not count towards a request's time."""
-        problems = [{"message": "a worker process did not start; `fuzzylp doctor` may say why"}]
+        reply = failure(
+            FuzzyLPError("a worker process did not start; `fuzzylp doctor` may say why")
+        )
         with suppress(TimeoutError, WorkerDied):
-            problems = (await self._ask(worker, None, _START_SECONDS))["problems"]
-        if problems:
-            raise FuzzyLPError(problems[0]["message"])
+            reply = await self._ask(worker, None, _START_SECONDS)
+        if reply["problems"]:
+            raise FuzzyLPError(reply["problems"][0]["message"])
+        return reply
 
     async def _ask(self, worker: Worker, message: object, timeout: float) -> Json:
         asked = self._threads.submit(worker.ask, json.dumps(message).encode(), MAX_REPLY_BYTES)

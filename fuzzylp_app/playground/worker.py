@@ -14,6 +14,7 @@ from fuzzylp.bridge import engine
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.limits import resident_memory
 from fuzzylp_app.playground import rule_jobs, uploads, xml_jobs
+from fuzzylp_app.playground.confinement import confine
 from fuzzylp_app.playground.job import Job
 from fuzzylp_app.playground.protocol import (
     Budget,
@@ -53,12 +54,12 @@ def _start() -> Callable[[bytes], bytes]:
     for name, request in _WARM_UP:
         _answer(name, asdict(request), Budget(math.inf, 2**40))
     _cap_memory(budget.max_memory)
-    return partial(_reply, budget)
+    return partial(_reply, budget, confine())
 
 
-def _reply(budget: Budget, message: bytes) -> bytes:
+def _reply(budget: Budget, unconfined: str | None, message: bytes) -> bytes:
     """A message is a job's name and its request, or `null` to ask whether the worker is ready."""
-    reply: Json = {"problems": []}
+    reply: Json = {"problems": [], "unconfined": unconfined}
     if asked := json.loads(message):
         _set_alarm(math.ceil(min(budget.timeout, 10**6)) + _ORPHAN_SECONDS)
         reply = _answer(asked[0], asked[1], budget)

@@ -1,5 +1,6 @@
 :- module(malp_facts,
           [ add_clauses/3,              % +Module, +Encoded, -Done
+            add_rows/4,                 % +Module, +Store, +Rows, -Done
             expect_rows/4,              % +Module, +Store, +Arity, -Done
             malp_foreign/3              % +Callback, ?Arguments, -Degree
           ]).
@@ -17,6 +18,17 @@ add_clauses(Module, Encoded, done) :-
            ( decoded(Data, Clause),
              assertz(Module:Clause)
            )).
+
+%!  add_rows(+Module, +Store, +Rows:list, -Done) is det.
+%
+%   The bulk path: each row is a tuple of constants, which janus makes a compound.
+
+add_rows(Module, Store, [First|Rows], done) :-
+    compound_name_arity(First, Tuple, Arity),
+    length(Arguments, Arity),
+    Row =.. [Tuple|Arguments],
+    Fact =.. [Store|Arguments],
+    forall(member(Row, [First|Rows]), assertz(Module:Fact)).
 
 %!  expect_rows(+Module, +Store, +Arity, -Done) is det.
 %

@@ -40,6 +40,8 @@ stream_terms(Stream, Module, Terms) :-
         stream_terms(Stream, Module, Rest)
     ).
 
+declare_operators((?- Directive), Module) =>
+    declare_operators((:- Directive), Module).
 declare_operators((:- op(Priority, Type, Name)), Module), atom(Name) =>
     catch(op(Priority, Type, Module:Name), error(_, _), true).
 declare_operators(_, _) =>

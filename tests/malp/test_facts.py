@@ -22,15 +22,12 @@ def table(tmp_path):
     ("text", "encoding"),
     [
         ('name,price,degree\n"Café, bar",1234.5,0.9\n007,12,1\n', "utf-8-sig"),
-        ("name;price;Degree\r\nCafé, bar;1.234,5;0,9\r\n;;\r\n007;12;1", "windows-1252"),
-        (
-            "Prices, 2024\n\nname\tprice\tdegree\nCafé, bar\t1,234.5\t90%\n007\t12\t100 %\n",
-            "utf-16",
-        ),
-        ('degree, name, price,\r.9, "Café,\u00a0bar", "1 234.5",\r1, 007 , 12,\r', "utf-8"),
+        ("name;price;Degree\r\nCafé, bar;1.234,5;0,9\r\n\r\n007;12;1\r\n;;", "windows-1252"),
+        ("name\tprice\tdegree\nCafé, bar\t1,234.5\t90%\n007\t12\t100 %\n", "utf-16"),
+        ('degree, name, price,\r.9, "Café, bar", "1\u00a0234.5",\r1, 007 , 12,\r', "utf-8"),
         ('sep=;\n"name";"price";"degree"\n"Café, bar";"1234,5";"0,9"\n"007";"12";"1"\n', "utf-8"),
     ],
-    ids=["bom", "semicolons", "title-and-tabs", "spaces", "declared"],
+    ids=["bom", "semicolons", "tabs", "spaces", "declared"],
 )
 def test_a_table_as_people_save_it(table, text, encoding):
     program = table(text, encoding)
@@ -64,6 +61,10 @@ def test_a_bad_table(table, text, message):
     ("text", "message", "count"),
     [
         ("a,1\nb,2\n", "read as a fact", 2),
+        ("Prices, 2024\n\na\tb\tdegree\nx\ty\t1\n", "skipped as a title", 1),
+        ("Towns\nname,land\nrome,it\noslo,no\n", "row 2 is read as the header", 2),
+        ("a,b\nx,1\n,\ny,2\n", "all its cells are empty", 2),
+        ('a,b\n"1,2",0.5\n"3,4",1.5\n', "1,2 is text", 2),
         ("a,b\nb,c\n", "read as the header", 1),
         ("a,n\nx,1\ny,$2\nz,3\n", "'$2' is text, in a column of numbers", 3),
     ],
@@ -73,6 +74,43 @@ def test_a_doubtful_table_gets_a_warning(table, text, message, count):
     (warning,) = program.warnings
     assert message in warning.message
     assert len(rows(program, "t(_, _)")) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        (",city\nann,rome\nbob,oslo\n", [("ann", "rome"), ("bob", "oslo")]),
+        (",0\nann,rome\n", [("ann", "rome")]),
+        ('"","city"\n"1","rome"\n"2",""\n', [(1, "rome"), (2, "")]),
+        ("what,unit\nangle,degree\nsize,metre\n", [("angle", "degree"), ("size", "metre")]),
+        ('a,b\n本町１丁目,x\u00a0−y\n" x ", y \n', [("本町１丁目", "x\u00a0−y"), (" x ", "y")]),
+        ("a,b\n2.55e3,1e+05\n1.5e-300,−４\n", [(2550.0, 1e5), (1.5e-300, -4)]),
+        ("a,b\n1e999,50%\n", [("1e999", "50%")]),
+        (f"a,b\n{'x' * 200_000},y\n", [("x" * 200_000, "y")]),
+    ],
+    ids=["pandas", "series", "R", "the-word-degree", "text", "exponents", "no-numbers", "long"],
+)
+def test_every_row_is_read_as_it_is_written(table, text, wanted):
+    program = table(text)
+    assert (rows(program, "t(X, Y)"), program.warnings) == ([(*row, 1.0) for row in wanted], [])
+
+
+def test_later_columns_are_matched_by_name(table, tmp_path):
+    program = table("from,to\na,b\n")
+    (other := tmp_path / "other.csv").write_text("degree,To,from\n0.5,d,c\n")
+    program.add_facts("t", other)
+    program.add_facts("t", [{"to": "f", "from": "e"}])
+    assert program.warnings == []
+    program.add_facts("t", [{"start": "g", "end": "h"}])
+    assert "matched by position" in program.warnings[0].message
+    with pytest.raises(FuzzyLPError, match="give them the same names"):
+        program.add_facts("t", [{"to": "j", "start": "i"}])
+    assert rows(program, "t(X, Y)") == [
+        ("a", "b", 1),
+        ("c", "d", 0.5),
+        ("e", "f", 1),
+        ("g", "h", 1),
+    ]
 
 
 def test_rows_from_python():
