@@ -1,7 +1,6 @@
 """Reading a session's lines from a terminal."""
 
 import os
-from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import get_app
@@ -11,8 +10,10 @@ from prompt_toolkit.formatted_text import FormattedText
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
+from fuzzylp.support.user_folders import prepare, require_private, user_folder
 from fuzzylp_app.repl.completion import SessionCompleter
 from fuzzylp_app.repl.session import Session
+from fuzzylp_app.support import status
 
 _MORE = FormattedText([("fg:ansibrightblack", "; for the next answer, :all for the rest")])
 
@@ -46,13 +47,14 @@ def converse(session: Session) -> None:
 
 
 def _history() -> History:
-    """The lines of earlier sessions, unless their file cannot be written."""
+    """The lines of earlier sessions. They are offered as goals, so only the user may write them."""
     try:
-        folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
-        path = folder / "fuzzylp" / "history"
-        path.parent.mkdir(parents=True, exist_ok=True)
+        prepare(folder := user_folder("XDG_STATE_HOME", ".local/state"))
+        path = folder / "history"
         path.touch(0o600)
-        path.open("ab").close()
-    except (OSError, RuntimeError):
+        with path.open("ab") as file:
+            require_private(path, os.fstat(file.fileno()))
+    except (OSError, RuntimeError) as error:
+        status.report(f"the history is not kept: {error}", "warning")
         return InMemoryHistory()
     return FileHistory(path)
