@@ -1,9 +1,10 @@
 """Which files a document may pull in, and how far its entities may grow."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -50,15 +51,18 @@ class DtdResolver(etree.Resolver):
             return None
         folder = self._folder.resolve()
         for candidate in (url, unquote(url), file_name(url)):
-            path = (folder / candidate).resolve()
-            is_dtd = path.suffix.lower() in _DTD_SUFFIXES
-            if is_dtd and path.is_relative_to(folder) and path.is_file():
-                return path
+            # An address may be too long for a path, hold a NUL, or lead to a loop of links.
+            with suppress(OSError, RuntimeError, ValueError):
+                path = (folder / candidate).resolve()
+                is_dtd = path.suffix.lower() in _DTD_SUFFIXES
+                if is_dtd and path.is_relative_to(folder) and path.is_file():
+                    return path
         return None
 
 
 def file_name(url: str) -> str:
-    return re.split(r"[/\\]", unquote(urlsplit(url).path))[-1] or url
+    """The last part of an address, however malformed the rest is."""
+    return re.split(r"[/\\]", unquote(re.split("[?#]", url)[0]))[-1] or url
 
 
 def padding_for_entities(tree: etree._ElementTree, head: bytes) -> int:
