@@ -21,8 +21,9 @@ and LastKey is that of the node's last descendant. An item is one of
   - `document(Children)`, `text(Text)`, `comment(Text)`, `instruction(Target, Text)`;
   - `attribute(Name, Value)`, `namespace(Prefix, Uri)`.
 
-The last two are made when visited. Their keys are fractions just above their element's, which
-`services.py` decodes. Nodes share their subtrees, so are never copied: collect keys instead.
+The last two are made when visited. Their keys are their element's plus a fraction, in steps of
+2^-24: namespaces below a half, and attributes from there on. `services.py` decodes them too.
+Nodes share their subtrees, so are never copied: collect keys instead.
 */
 
 :- set_prolog_flag(optimise, true).
@@ -92,9 +93,22 @@ node_at(Key, Node) :-
     (   integer(Key)
     ->  arg(Key, Table, Node)
     ;   Owner is truncate(Key),
-        arg(Owner, Table, Element),
-        Node = node(Key, _, _, _),
-        once(( attribute_node(Element, Node) ; namespace_node(Element, Node) ))
+        arg(Owner, Table, node(_, _, _, element(_, Attributes, _))),
+        Position is truncate((Key - Owner - 0.5) * 16777216),
+        Node = node(Key, Owner, Owner, Item),
+        fractional_item(Position, Key, Attributes, Item)
+    ).
+
+% Python finds a far attribute at once, where walking the list to each would be quadratic.
+fractional_item(Position, Key, Attributes, Item) :-
+    (   Position < 0
+    ->  service([name_and_value, Key], [Prefix, Uri]),
+        Item = namespace(Prefix, Uri)
+    ;   Position < 64
+    ->  once(slot(Attributes, 0, Name-Value, Position)),
+        Item = attribute(Name, Value)
+    ;   service([name_and_value, Key], [Name, Value]),
+        Item = attribute(Name, Value)
     ).
 
 %!  root_of(+Node, -Root) is det.
@@ -126,8 +140,8 @@ children(node(_, _, _, Item), Children) :-
 
 attribute_node(node(Owner, _, _, element(_, Attributes, _)),
                node(Key, Owner, Owner, attribute(Name, Value))) :-
-    slot(Attributes, 4096, Name-Value, Slot),
-    Key is Owner + Slot / 16777216.0.
+    slot(Attributes, 0, Name-Value, Slot),
+    Key is Owner + 0.5 + Slot / 16777216.0.
 
 namespace_node(node(Owner, _, _, element(_, _, _)),
                node(Key, Owner, Owner, namespace(Prefix, Uri))) :-

@@ -6,7 +6,7 @@ from functools import lru_cache
 from lxml import etree
 
 from fuzzylp.support.degrees import format_degree
-from xpath_frontend.model.nodes import Node, Root, string_value
+from xpath_frontend.model.nodes import Node, Root, attribute_items, string_value
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
@@ -62,8 +62,9 @@ def _html_as_xml(top: etree._Element) -> str:
     parts = []
     for event, node in etree.iterwalk(top, events=("start", "end", "comment", "pi")):
         if event == "start":
-            named = {_xml_name(name): value for name, value in node.items() if name != "xmlns"}
-            attributes = "".join(f' {name}="{_quoted(value)}"' for name, value in named.items())
+            items = attribute_items(node)
+            named = {_xml_name(name): value for name, value in items if name != "xmlns"}
+            attributes = "".join(f' {name}="{quoted(value)}"' for name, value in named.items())
             parts.append(f"<{_xml_name(node.tag)}{attributes}>{escaped(node.text or '')}")
             continue
         if event == "end":
@@ -80,5 +81,6 @@ def _xml_name(name: object) -> str:
     return _NOT_IN_NAME.sub(lambda found: f"_x{ord(found[0]):04X}_", str(name))
 
 
-def _quoted(value: str) -> str:
+def quoted(value: str) -> str:
+    """Text as an attribute's value, between double quotes."""
     return escaped(value).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

@@ -12,6 +12,7 @@ from xpath_frontend.blind.pattern import Part
 from xpath_frontend.model.nodes import (
     BLANKS,
     Attribute,
+    attributes,
     local_name,
     local_part,
     normalised,
@@ -53,8 +54,8 @@ class Graph:
             values = len([text for text in texts if text and text.strip(BLANKS)])
             parent = numbers.get(element.getparent(), NO_PARENT)
             self._add(element, local_name(element), parent, values)
-            for name in element.keys():  # noqa: SIM118 (iterating gives the children)
-                self._add(Attribute(element, name), local_part(name), number, 1)
+            for attribute in attributes(element):
+                self._add(attribute, local_part(attribute.name), number, 1)
 
     def _add(self, node: etree._Element | Attribute, name: str, parent: int, values: int) -> None:
         self.by_name[name].append(len(self.nodes))

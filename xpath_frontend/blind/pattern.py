@@ -13,7 +13,7 @@ from fuzzylp.errors import InputError, LimitError, Place
 from fuzzylp.limits import MAX_NESTING, MAX_QUERY_BYTES, deep_recursion
 from xpath_frontend.loading.reader import read_top
 from xpath_frontend.loading.sources import XmlSource
-from xpath_frontend.model.nodes import local_name, local_part, normalised
+from xpath_frontend.model.nodes import attribute_items, local_name, local_part, normalised
 from xpath_frontend.values.texts import fold
 
 
@@ -76,7 +76,7 @@ def _part(element: etree._Element, path: str, numbers: count[int]) -> Part:
     number = next(numbers)
     children = [
         Part(next(numbers), local_part(name), f"{path}/@{local_part(name)}", _texts([value]), ())
-        for name, value in element.items()
+        for name, value in attribute_items(element)
     ]
     inner = list(element.iterchildren(etree.Element))
     namesakes, seen = Counter(map(local_name, inner)), Counter[str]()

@@ -10,7 +10,15 @@ from lxml import etree
 from fuzzylp.errors import InputError, Place
 from fuzzylp.support.pacing import checked
 from xpath_frontend.keywords.words import Keyword, words_of
-from xpath_frontend.model.nodes import BLANKS, Attribute, Node, Text, local_part, string_value
+from xpath_frontend.model.nodes import (
+    BLANKS,
+    Node,
+    Text,
+    attribute_items,
+    attributes,
+    local_part,
+    string_value,
+)
 from xpath_frontend.model.possibilities import is_marker, is_val, possibility
 
 NO_PARENT = -1
@@ -64,9 +72,9 @@ class Index:
         tag = str(element.tag)
         self.by_tag[local_part(tag)].append(number)
         self._by_name[self._name_words(tag)].append(self._add(number, element))
-        for name, value in element.items():
+        for node, (name, value) in zip(attributes(element), attribute_items(element), strict=True):
             self.with_attributes.add(number)
-            spot = self._add(number, Attribute(element, name), words_of(value))
+            spot = self._add(number, node, words_of(value))
             self._by_name[self._name_words(name)].append(spot)
 
     def _read_text(

@@ -53,21 +53,28 @@ class XmlReader:
         self._resolver = DtdResolver(source.folder)
         self._head = b""
         self._padding = 0
+        # The URI of each declaration in scope, or None if an outer one has it; and their prefixes.
+        self._in_scope: list[str | None] = []
+        self._prefixes: dict[str | None, str] = {}
         self.finished = False
+        # Whether two prefixes have stood for one namespace at once.
+        self.has_synonyms = False
 
     def __iter__(self) -> Iterator[etree._Element]:
         first_look = self._read_prolog()
         self._resolver = DtdResolver(self._source.folder, self._resolver.requested)
-        parser = self._parser(resolve_entities=True, tag=first_look.tag)
+        parser = self._parser("start-ns", "end-ns", resolve_entities=True, tag=first_look.tag)
         root, watch = None, _TextWatch(self._source.name)
         for chunk in chain([self._padded_head(first_look)], self._chunks):
             if root is not None:
                 yield root
             parser.feed(chunk)
             self._check(parser)
-            started = [element for _, element in parser.read_events()]
-            if root is None and started:
-                root = started[0]
+            for event, subject in parser.read_events():
+                if event != "start":
+                    self._follow_scope(subject)
+                elif root is None:
+                    root = subject
             if root is not None:
                 watch.check(root, len(chunk))
         root = self._close(parser)
@@ -75,10 +82,19 @@ class XmlReader:
         self.finished = True
         yield root
 
-    def _parser(self, **options: Any) -> Any:
+    def _follow_scope(self, declared: tuple[str, str] | None) -> None:
+        """A namespace's declaration comes into scope; with None, the latest one leaves it."""
+        if declared is None:
+            self._prefixes.pop(self._in_scope.pop(), None)
+            return
+        prefix, uri = declared
+        self._in_scope.append(None if uri in self._prefixes else uri)
+        self.has_synonyms |= self._prefixes.setdefault(uri, prefix) != prefix
+
+    def _parser(self, *events: Any, **options: Any) -> Any:
         # With `recover`, `_check` decides which of libxml2's errors matter.
         parser = etree.XMLPullParser(
-            events=("start",),
+            events=("start", *events),
             encoding=self._encoding,
             load_dtd=True,
             no_network=True,

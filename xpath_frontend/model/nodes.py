@@ -1,6 +1,8 @@
 """XPath's nodes over an lxml tree, which has objects only for some of them."""
 
 import re
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias, cast
 
 from lxml import etree
@@ -8,6 +10,8 @@ from lxml import etree
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 BLANKS = " \t\r\n"
 _BLANK_RUN = re.compile(f"[{BLANKS}]+")
+_FEW_ATTRIBUTES = 32
+_attribute_values: Any = etree.XPath("@*", smart_strings=False)
 
 
 class Root(NamedTuple):
@@ -23,9 +27,56 @@ class Text(NamedTuple):
     is_tail: bool
 
 
-class Attribute(NamedTuple):
+def attribute_items(element: etree._Element) -> list[tuple[str, str]]:
+    """lxml's `items()`, which looks each value up by name, and so is quick only for a few."""
+    if len(element.attrib) <= _FEW_ATTRIBUTES:
+        return element.items()
+    return list(zip(element.keys(), _attribute_values(element), strict=True))
+
+
+class AttributeTable:
+    """What is asked of one element's attributes, by name. Each column is read once for all."""
+
+    def __init__(self, owner: etree._Element) -> None:
+        self._owner = owner
+        self.names = owner.keys()
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.names)}
+
+    @cached_property
+    def values(self) -> dict[str, str]:
+        return dict(attribute_items(self._owner))
+
+    @cached_property
+    def lxml_nodes(self) -> dict[str, object]:
+        return dict(zip(self.names, self._owner.xpath("@*"), strict=True))
+
+    @cached_property
+    def prefixes(self) -> dict[str, str]:
+        """lxml keeps only the URI, which two prefixes may share. XPath's `name()` knows."""
+        written: list[str] = []
+        note: Any = {(None, "note"): lambda _, name: written.append(name.rpartition(":")[0])}
+        self._owner.xpath("@*[note(name())]", extensions=note, smart_strings=False)
+        return dict(zip(self.names, written, strict=True))
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Attribute:
+    """Whoever makes many of one element gives them one `shared` table, to keep the work linear."""
+
     owner: etree._Element
     name: str
+    shared: AttributeTable | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def table(self) -> AttributeTable:
+        return self.shared or AttributeTable(self.owner)
+
+    @property
+    def position(self) -> int:
+        return self.table.positions[self.name]
 
 
 class Namespace(NamedTuple):
@@ -73,9 +124,15 @@ def local_name(node: Node) -> str:
 def prefix_of(node: Node) -> str:
     """The prefix that the document gives an element's or an attribute's name."""
     if isinstance(node, Attribute):
-        uri = node.name[1:].rpartition("}")[0]
-        return next((ns.prefix for ns in namespaces(node.owner) if ns.prefix and ns.uri == uri), "")
+        return node.table.prefixes[node.name] if node.name.startswith("{") else ""
     return owner_of(node).prefix or ""
+
+
+def attributes(element: etree._Element) -> list[Attribute]:
+    if not element.attrib:
+        return []
+    table = AttributeTable(element)
+    return [Attribute(element, name, table) for name in table.names]
 
 
 def namespaces(element: etree._Element) -> list[Namespace]:
@@ -93,8 +150,8 @@ def string_value(node: Node) -> str:
             return string_value(top)
         case Text(owner, is_tail):
             return (owner.tail if is_tail else owner.text) or ""
-        case Attribute(owner, name):
-            return next(value for key, value in owner.items() if key == name)
+        case Attribute():
+            return node.table.values[node.name]
     return node.uri
 
 
@@ -111,8 +168,8 @@ def lxml_node(node: Node) -> object:
             return top.getroottree()
         case Namespace(_, prefix, uri):
             return prefix or None, uri
-        case Attribute(owner, name):
-            return owner.xpath("@*[$n]", n=owner.keys().index(name) + 1)[0]
+        case Attribute():
+            return node.table.lxml_nodes[node.name]
         case Text(owner, is_tail):
             return owner.xpath("following-sibling::text()[1]" if is_tail else "text()[1]")[0]
     return node

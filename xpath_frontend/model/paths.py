@@ -94,8 +94,8 @@ class PathIndex:
                 return None, "/"
             case Attribute(owner, name) if _is_plain(name):
                 return self.position(owner), f"/@{name}"
-            case Attribute(owner, name):
-                return self.position(owner), f"/@*[{owner.keys().index(name) + 1}]"
+            case Attribute(owner):
+                return self.position(owner), f"/@*[{node.position + 1}]"
             case Namespace(owner, prefix, _):
                 return self.position(owner), f"/namespace::{prefix or '*[not(name())]'}"
             case Text(owner, is_tail):

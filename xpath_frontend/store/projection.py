@@ -12,7 +12,7 @@ from typing import Any
 
 from lxml import etree
 
-from xpath_frontend.model.nodes import Node, Root, Text, local_part
+from xpath_frontend.model.nodes import Node, Root, Text, attribute_items, local_part
 from xpath_frontend.model.paths import top_level
 from xpath_frontend.model.possibilities import is_marker
 
@@ -117,7 +117,8 @@ class Columns:
                 self._add_subtree(element, parent)
             else:
                 keys[element] = len(cells) // _WIDTH
-                cells += element, parent, labels[tag], (attributes and element.items()) or _NONE
+                content = (attributes and attribute_items(element)) or _NONE
+                cells += element, parent, labels[tag], content
 
     def _add_subtree(self, top: etree._Element, parent: int) -> None:
         cells, keys, labels = self._cells, self.keys, self._labels
@@ -134,7 +135,8 @@ class Columns:
                 key = parent
                 if not (poss and is_marker(node)):
                     keys[node] = key = len(cells) // _WIDTH
-                    cells += node, parent, labels[tag], (attributes and node.items()) or _NONE
+                    content = (attributes and attribute_items(node)) or _NONE
+                    cells += node, parent, labels[tag], content
                 if text := node.text:
                     cells += _text((node, False)), key, _TEXT, text
                 if len(node):
@@ -154,7 +156,7 @@ class Columns:
             ):
                 parent = self._add_ancestors(element)
         keys[lowest] = key = len(cells) // _WIDTH
-        content = (self._projection.attributes and lowest.items()) or _NONE
+        content = (self._projection.attributes and attribute_items(lowest)) or _NONE
         cells += lowest, parent, self._labels[lowest.tag], content
         return key
 

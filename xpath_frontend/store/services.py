@@ -1,7 +1,7 @@
 """What Prolog asks of Python while a query runs: all that is too seldom needed to load."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from lxml import etree
@@ -15,7 +15,7 @@ from xpath_frontend.values.texts import edit_similarity, fold
 
 # An attribute's or a namespace's key is its element's plus a slot over this; see xml/tree.pl.
 _SLOTS = 2**24
-_FIRST_ATTRIBUTE = 4096
+_FIRST_ATTRIBUTE = _SLOTS // 2
 
 
 class Services:
@@ -24,6 +24,8 @@ class Services:
     def __init__(self, loaded: list[Node], file: str) -> None:
         self._nodes = loaded
         self._file = file
+        self._attributes = cache(nodes.attributes)
+        self._namespaces = cache(nodes.namespaces)
         self.warnings: dict[str, str] = {}
         # The arguments of `build_tree/4`, until Prolog has taken them.
         self.unloaded: list[Any] = []
@@ -37,8 +39,8 @@ class Services:
         owner, slot = divmod(int(key * _SLOTS), _SLOTS)
         element = nodes.owner_of(self._nodes[owner])
         if slot < _FIRST_ATTRIBUTE:
-            return nodes.namespaces(element)[slot - 1]
-        return Attribute(element, element.keys()[slot - _FIRST_ATTRIBUTE])
+            return self._namespaces(element)[slot - 1]
+        return self._attributes(element)[slot - _FIRST_ATTRIBUTE]
 
     @cached_property
     def _keys(self) -> dict[Node, int]:
@@ -46,9 +48,9 @@ class Services:
 
     def key_of(self, node: Node) -> float:
         if isinstance(node, Attribute):
-            slot = _FIRST_ATTRIBUTE + node.owner.keys().index(node.name)
+            slot = _FIRST_ATTRIBUTE + node.position
         elif isinstance(node, nodes.Namespace):
-            slot = 1 + nodes.namespaces(node.owner).index(node)
+            slot = 1 + self._namespaces(node.owner).index(node)
         else:
             return self._keys[node]
         return self._keys[node.owner] + slot / _SLOTS
@@ -58,8 +60,14 @@ class Services:
 
     def namespaces(self, key: int) -> list[tuple[str, str]]:
         return [
-            (each.prefix, each.uri) for each in nodes.namespaces(nodes.owner_of(self.node(key)))
+            (each.prefix, each.uri) for each in self._namespaces(nodes.owner_of(self.node(key)))
         ]
+
+    def name_and_value(self, key: float) -> list[str]:
+        """Of an attribute or a namespace."""
+        node = self.node(key)
+        name = node.name if isinstance(node, Attribute) else nodes.local_name(node)
+        return [name, nodes.string_value(node)]
 
     def prefix(self, key: float) -> str:
         return nodes.prefix_of(self.node(key))

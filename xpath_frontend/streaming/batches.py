@@ -12,6 +12,9 @@ from xpath_frontend.model.paths import Family, PathIndex, Position
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.streaming.records import Records
 
+# lxml takes quadratic time to give them to an ancestor's copy, and would do so for each batch.
+_MOST_COPIED_ATTRIBUTES = 1000
+
 
 @dataclass
 class _Split:
@@ -37,9 +40,13 @@ class Batches:
         """All that is finished so far, unless the root itself is a record."""
         # An open element's last child stays in place, for the parser may be inside it.
         line = enumerate(last_line(self._root)[:-1], 1)
-        above_records = takewhile(lambda at: not self._records.include(at[1], at[0]), line)
+        above_records = takewhile(lambda at: self._can_split(*at), line)
         still_open = [element for _, element in above_records]
         return self._batch(still_open) if still_open else None
+
+    def _can_split(self, depth: int, element: etree._Element) -> bool:
+        is_record = self._records.include(element, depth)
+        return not is_record and len(element.attrib) <= _MOST_COPIED_ATTRIBUTES
 
     def rest(self) -> Tree:
         """What is left when the parser has finished."""

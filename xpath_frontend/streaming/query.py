@@ -85,7 +85,12 @@ def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
 
 def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Tree]:
     for _ in chain([None], growing):
-        if batch := batches.rest() if reader.finished else batches.cut():
+        if reader.has_synonyms:
+            # Moving records to a batch, lxml would give them all the one prefix.
+            with memory_reason("a document with two prefixes for one namespace is not streamed"):
+                deque(growing, maxlen=0)
+                yield batches.rest()
+        elif batch := batches.rest() if reader.finished else batches.cut():
             yield batch
 
 

@@ -10,7 +10,7 @@ from lxml import etree
 from fuzzylp.errors import EvaluationError
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.answers.hits import Hit, Origin, Value
-from xpath_frontend.answers.markup import element_xml, xml_characters
+from xpath_frontend.answers.markup import element_xml, quoted, xml_characters
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
 from xpath_frontend.xquery.results import Constructed
@@ -18,6 +18,9 @@ from xpath_frontend.xquery.results import Constructed
 # A degree and an item.
 Entry = list[Any]
 Piece = str | nodes.Attribute | etree._Element
+
+# `recover` lets a namespace name be no URI, as the reader of documents does.
+_START_TAG_PARSER = etree.XMLParser(huge_tree=True, recover=True)
 
 
 class Assembler:
@@ -48,8 +51,11 @@ class Assembler:
             texts = (" ".join(self._text(item) for _, item in part) for part in value)
             element.set(name, xml_characters("".join(texts)))
         pieces = [piece for part in content for piece in self._pieces(part)]
+        if copied := [piece for piece in pieces if isinstance(piece, nodes.Attribute)]:
+            element = _with_attributes(element, copied)
+        rest: list[Any] = [piece for piece in pieces if not isinstance(piece, nodes.Attribute)]
         last = None
-        for is_text, run in groupby(self._without_attributes(pieces, element), _is_text):
+        for is_text, run in groupby(rest, _is_text):
             if not is_text:
                 element.extend(children := list(run))
                 last = children[-1]
@@ -58,20 +64,6 @@ class Assembler:
             else:
                 last.tail = xml_characters("".join(run))
         return element
-
-    def _without_attributes(self, pieces: list[Piece], element: etree._Element) -> Iterator[Any]:
-        """An attribute among the content becomes an attribute of the new element."""
-        for piece in pieces:
-            if not isinstance(piece, nodes.Attribute):
-                yield piece
-            elif piece.name in element.attrib:
-                tag, name = nodes.local_name(element), nodes.local_name(piece)
-                raise EvaluationError(f"<{tag}> would get the attribute {name} twice")
-            else:
-                try:
-                    element.set(piece.name, xml_characters(nodes.string_value(piece)))
-                except ValueError:
-                    raise EvaluationError(f"XML does not allow the name {piece.name}") from None
 
     def _pieces(self, part: list[Entry]) -> Iterator[Piece]:
         """The content that one pair of braces gives. A space parts values that are adjacent."""
@@ -112,6 +104,32 @@ class Assembler:
             case [_, _, text]:
                 return str(text)
         return nodes.string_value(self._node(item))
+
+
+def _with_attributes(empty: etree._Element, copied: list[nodes.Attribute]) -> etree._Element:
+    """Written out and parsed, as lxml's `set` scans the earlier ones and picks its own prefixes."""
+    names, uris = set(empty.keys()), {"xml": nodes.XML_NAMESPACE, **empty.nsmap}
+    tag = [etree.tostring(empty, encoding="unicode").removesuffix("/>")]
+    for attribute in copied:
+        written = nodes.local_name(attribute)
+        if attribute.name in names:
+            message = f"<{nodes.local_name(empty)}> would get the attribute {written} twice"
+            raise EvaluationError(message)
+        names.add(attribute.name)
+        try:
+            uri = etree.QName(attribute.name).namespace
+        except ValueError:
+            raise EvaluationError(f"XML does not allow the name {attribute.name}") from None
+        if uri:
+            prefix = nodes.prefix_of(attribute)
+            while not prefix or uris.get(prefix, uri) != uri:
+                prefix = f"{prefix or 'ns'}{len(uris)}"
+            if prefix not in uris:
+                uris[prefix] = uri
+                tag.append(f'xmlns:{prefix}="{quoted(uri)}"')
+            written = f"{prefix}:{written}"
+        tag.append(f'{written}="{quoted(nodes.string_value(attribute))}"')
+    return etree.fromstring(f"{' '.join(tag)}/>", _START_TAG_PARSER)
 
 
 def _is_text(piece: Piece) -> bool:
