@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from fuzzylp.errors import FuzzyLPError, suggestion
+from fuzzylp.output.controls import printable
 from fuzzylp_app.support import status
 
 # Each has a module in `commands`, with a click command named `command`.
@@ -105,7 +106,8 @@ def run(arguments: Sequence[str]) -> int:
     try:
         outcome = fuzzylp.main(list(arguments), prog_name="fuzzylp", standalone_mode=False)
     except click.ClickException as error:
-        error.show()
+        error.show(shown := io.StringIO())
+        sys.stderr.write(printable(shown.getvalue()))
     except click.Abort:
         return status.INTERRUPTED
     except FuzzyLPError as error:

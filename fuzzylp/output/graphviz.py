@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from fuzzylp.output.controls import printable
+
 # Graphviz reads entities, as well as backslashes, inside a plain label.
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
 def dot_string(lines: Iterable[str]) -> str:
     """A quoted label that shows these lines."""
-    return '"' + "\\n".join(line.translate(_ESCAPES) for line in lines) + '"'
+    return '"' + "\\n".join(printable(line).translate(_ESCAPES) for line in lines) + '"'

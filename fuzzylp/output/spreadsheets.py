@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
+from fuzzylp.output.controls import printable
+
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
@@ -15,7 +17,8 @@ def inert(cell: str) -> str:
 
 
 def write_csv(out: TextIO, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Write each row as it comes."""
+    """Write each row as it comes. CSV has no escapes, so only a terminal is spared controls."""
+    written = (lambda cell: printable(inert(cell))) if out.isatty() else inert
     writer = csv.writer(out)
-    writer.writerow(map(inert, header))
-    writer.writerows(map(inert, row) for row in rows)
+    writer.writerow(map(written, header))
+    writer.writerows(map(written, row) for row in rows)

@@ -1,14 +1,15 @@
 """A derivation tree as text, JSON lines, Graphviz or HTML. None of them recurses."""
 
-import json
 import textwrap
 from collections.abc import Callable, Iterator
 from html import escape
 from pathlib import Path
 from string import Template
 
+from fuzzylp.output.controls import printable
 from fuzzylp.output.display import Html, styled, tag
 from fuzzylp.output.graphviz import dot_string
+from fuzzylp.output.json_lines import json_text
 from fuzzylp.support.resources import resource
 from fuzzylp.tracing.states import State, StateTree
 
@@ -45,7 +46,7 @@ def as_text(trace: StateTree) -> str:
             lines.append(f"{lead}{label(state):<{width}}  {state}{_mark(state)}")
             lead = indent
         pending += _branches(trace, chain[-1], indent)
-    return _joined(lines)
+    return printable(_joined(lines))
 
 
 def _branches(trace: StateTree, state: State, indent: str) -> list[tuple[State, str, str]]:
@@ -63,7 +64,7 @@ def _mark(state: State) -> str:
 
 
 def as_jsonl(trace: StateTree) -> str:
-    return _joined([json.dumps(_record(state), ensure_ascii=False) for state in trace.states])
+    return _joined([json_text(_record(state)) for state in trace.states])
 
 
 def _record(state: State) -> dict[str, object]:
@@ -106,11 +107,12 @@ def as_dot(trace: StateTree) -> str:
 def as_html(trace: StateTree) -> str:
     """A page that needs no other file."""
     page = Template(resource("fuzzylp.tracing", "page.html").read_text(encoding="utf-8"))
-    return page.substitute(
+    filled = page.substitute(
         goal=escape(trace.states[0].goal),
         summary=escape(_summary(trace)),
         tree="\n".join(_html_tree(trace)),
     )
+    return printable(filled)
 
 
 def as_fragment(trace: StateTree) -> str:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
+from fuzzylp.output.controls import printable
+from fuzzylp.output.json_lines import json_text
 from fuzzylp.output.spreadsheets import write_csv
 
 if TYPE_CHECKING:
@@ -26,9 +27,7 @@ def write_answers(
         return
     for answer in answers:
         is_json = output_format == "jsonl"
-        out.write(
-            f"{json.dumps(record(answer), ensure_ascii=False) if is_json else line(answer)}\n"
-        )
+        out.write(f"{json_text(record(answer)) if is_json else printable(line(answer))}\n")
 
 
 def record(answer: Answer) -> dict[str, Any]:

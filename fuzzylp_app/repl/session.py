@@ -14,6 +14,7 @@ from typing import Any
 from fuzzylp import Answer
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.limits import deep_recursion, limited
+from fuzzylp.output.controls import printable
 from fuzzylp.syntax.printer import print_statement
 from fuzzylp.tracing import trace
 from fuzzylp.tracing.writers import as_text
@@ -150,7 +151,7 @@ class Session:
                 raise InputError(f"there are no rules for {name}{suggestion(name, known)}")
             rules = [rule for rule in rules if name in (rule.head.name, str(rule.head.predicate))]
         for rule in rules:
-            print(f"{f'R{rule.number}' if rule.number else 'fact':<5} {print_statement(rule)}")
+            _say(f"{f'R{rule.number}' if rule.number else 'fact':<5} {print_statement(rule)}")
         if not rules:
             print("there are no rules; :load FILE reads some")
 
@@ -159,15 +160,15 @@ class Session:
             self._change(lattice=_path(name))
         lattice = self.workspace.program.lattice
         connectives = dict.fromkeys(str(each) for each, _ in lattice.connectives)
-        print(f"{lattice.name}: {' '.join(connectives)}")
+        _say(f"{lattice.name}: {' '.join(connectives)}")
 
     def sim(self, file: str) -> None:
         self._change(similarity=_path(file) if file else None)
-        print(f"similarity from {file}" if file else "no similarity")
+        _say(f"similarity from {file}" if file else "no similarity")
 
     def xml(self, file: str) -> None:
         self._change(xml=_path(file))
-        print(f"opened {file}")
+        _say(f"opened {file}")
 
     def xpath(self, query: str) -> None:
         if self.workspace.document is None:
@@ -202,6 +203,10 @@ COMMANDS = {
     ":help": Command("", "This list.", Session.help),
     ":quit": Command("", "Leave; so does Ctrl-D.", Session.quit),
 }
+
+
+def _say(line: str) -> None:
+    print(printable(line))
 
 
 def commands_starting(prefix: str) -> list[str]:

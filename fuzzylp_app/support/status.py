@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from fuzzylp.errors import FuzzyLPError, LimitError
 from fuzzylp.limits import Limits
+from fuzzylp.output.controls import printable
 
 FOUND = 0
 NOTHING_FOUND = 1
@@ -34,7 +35,7 @@ def report(problem: object, kind: str = "error") -> None:
     with _transient_lock:
         show_transient("")
         for each in problem.problems if isinstance(problem, FuzzyLPError) else [problem]:
-            print(f"{kind}: {each}", file=sys.stderr)
+            print(printable(f"{kind}: {each}"), file=sys.stderr)
 
 
 def show_transient(line: str) -> None:

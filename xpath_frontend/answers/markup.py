@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from lxml import etree
 
+from fuzzylp.output.controls import HIGH_CONTROL, has_high_control
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.model.nodes import Node, Root, attribute_items, string_value
 
@@ -12,6 +13,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
 _NEEDS_ESCAPING = re.compile(r"[&<>\r]").search
 _END_OF_NAME = re.compile(r"[ />]")
+_VERBATIM_OR_CONTROL = re.compile(
+    rf"(<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?]]>)|{HIGH_CONTROL.pattern}", re.DOTALL
+)
 
 _rsv_text = lru_cache(maxsize=1024)(format_degree)
 
@@ -27,6 +31,13 @@ def escaped(text: str) -> str:
     return (
         text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
     )
+
+
+def with_controls_escaped(xml: str) -> str:
+    """DEL and C1 characters as references, wherever XML would read those back."""
+    if not has_high_control(xml):
+        return xml
+    return _VERBATIM_OR_CONTROL.sub(lambda found: found[1] or f"&#{ord(found[0])};", xml)
 
 
 def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:

@@ -1,26 +1,25 @@
 """Answers as `xml`, `jsonl`, `csv` or `text`."""
 
-import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TextIO
 
 from fuzzylp.errors import InputError
+from fuzzylp.output.controls import printable as printable
 from fuzzylp.output.display import shortened
+from fuzzylp.output.json_lines import json_text
 from fuzzylp.output.spreadsheets import write_csv
 from fuzzylp.output.terminal import Palette
 from fuzzylp.support.degrees import format_degree, rounded
 from xpath_frontend.answers.dot import write_dot
 from xpath_frontend.answers.hits import Hit, Value
+from xpath_frontend.answers.markup import with_controls_escaped
 from xpath_frontend.answers.ranked import USUAL_FIELDS, Factor, Ranked
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.model.nodes import normalised
 
 _TEXT_WIDTH = 200
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _BATCH = 1000
-
-_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write_answers(answers: Sequence[Ranked], output_format: str, out: TextIO) -> None:
@@ -55,7 +54,10 @@ def _write_xml(answers: Sequence[Ranked], out: TextIO) -> None:
         return
     out.write("<result>\n")
     for start in range(0, len(answers), _BATCH):
-        out.write("".join([_xml_entry(answer) for answer in answers[start : start + _BATCH]]))
+        entries = "".join([_xml_entry(answer) for answer in answers[start : start + _BATCH]])
+        xml = with_controls_escaped(entries)
+        # What is left is in comments and instructions, which are data but have no escapes.
+        out.write(printable(xml) if out.isatty() else xml)
     out.write("</result>\n")
 
 
@@ -67,7 +69,7 @@ def _xml_entry(answer: Ranked) -> str:
 
 
 def _write_jsonl(answers: Sequence[Ranked], out: TextIO) -> None:
-    out.writelines(f"{_json(_record(answer))}\n" for answer in answers)
+    out.writelines(f"{json_text(_record(answer))}\n" for answer in answers)
 
 
 def _record(answer: Ranked) -> dict[str, Any]:
@@ -86,7 +88,7 @@ def _write_csv(answers: Sequence[Ranked], out: TextIO, usual: list[str] = USUAL_
 
 
 def _cell(value: object) -> str:
-    return value if isinstance(value, str) else "" if value is None else _json(value)
+    return value if isinstance(value, str) else "" if value is None else json_text(value)
 
 
 def _write_text(answers: Sequence[Ranked], out: TextIO) -> None:
@@ -112,11 +114,6 @@ def factor_lines(factors: Sequence[Factor], indent: str) -> Iterator[str]:
     for factor in factors:
         yield f"{indent}{format_degree(factor.degree):<9} {factor.label}"
         yield from factor_lines(factor.parts, indent + "    ")
-
-
-def printable(text: str) -> str:
-    """A document's control characters must not steer the terminal."""
-    return _CONTROL.sub("\ufffd", text)
 
 
 def _write_tv(answers: Sequence[Ranked], out: TextIO) -> None:
