@@ -6,8 +6,9 @@ import subprocess
 import pytest
 
 from fuzzylp import Program
-from fuzzylp.errors import InputError, TimeLimitError
+from fuzzylp.errors import InputError, LimitError, TimeLimitError
 from xpath_frontend import Document
+from xpath_frontend.blind import effort
 from xpath_frontend.blind.aggregations import Aggregator
 
 PATTERN = "<car><maker><address/></maker></car>"
@@ -260,6 +261,14 @@ def test_more_records_of_the_same_kinds_take_no_more_steps(steps, matching, stru
     assert steps_for(1000) <= 1.1 * steps_for(200)
 
 
+@pytest.mark.parametrize("names", [("p:a", "q:a"), ("a", "@a")])
+def test_two_weights_for_one_local_name_are_refused(names):
+    document = Document.from_string("<r><a>x</a></r>")
+    assert degrees(document.match("<r><a/></r>", weights=dict.fromkeys(names, 1))) == [0.75]
+    with pytest.raises(InputError, match="a has two weights"):
+        document.match("<r><a/></r>", weights=dict(zip(names, (1, 0.2), strict=True)))
+
+
 def test_the_deepest_and_the_widest_patterns():
     deep = "<a>" * 200 + "x" + "</a>" * 200
     assert Document.from_string("<a><a><a>x</a></a></a>").match(deep)
@@ -271,6 +280,33 @@ def test_a_timeout_stops_the_search():
     document = Document.from_string("<a>" * 2000 + "</a>" * 2000)
     with pytest.raises(TimeLimitError):
         document.match("<a><a><a><a/></a></a></a>", aggregate="a3:0.6", timeout=0.2)
+
+
+@pytest.mark.parametrize(
+    ("levels", "pattern", "settings"),
+    [
+        *(
+            (80, "<a><a><b/></a></a>", {"aggregate": name})
+            for name in ("prod", "hamacher", "a1:0.5", "a3:0.6")
+        ),
+        (14, "<a>" * 7 + "</a>" * 7, {"matching": "isomorphism"}),
+    ],
+)
+def test_too_much_work_is_refused_unless_a_timeout_allows_it(
+    monkeypatch, levels, pattern, settings
+):
+    document = Document.from_string("<a>" * levels + "<b>x</b>" + "</a>" * levels)
+    wanted = degrees(document.match(pattern, **settings))
+    monkeypatch.setattr(effort, "_STEPS_FOR_ANY_DOCUMENT", 0)
+    with pytest.raises(LimitError, match=r"limit of [\d,]+ steps; try .* give --timeout"):
+        document.match(pattern, **settings)
+    assert degrees(document.match(pattern, timeout=600, **settings)) == wanted != []
+
+
+def test_the_bound_on_work_grows_with_the_document(monkeypatch):
+    monkeypatch.setattr(effort, "_STEPS_FOR_ANY_DOCUMENT", 0)
+    document = Document.from_string(f"<r>{'<a><a><b>x</b></a></a>' * 2000}</r>")
+    assert len(document.match("<a><a><b/></a></a>", aggregate="prod")) == 2000
 
 
 def test_the_samples_agree_with_xpath(shared):

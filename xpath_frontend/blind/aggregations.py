@@ -9,6 +9,7 @@ from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import connective_name, load_lattice
 from fuzzylp.syntax.tree import Operator
+from xpath_frontend.blind.effort import Effort
 
 _PLAIN = {
     "mean": Operator("@", "aver"),
@@ -21,6 +22,7 @@ _WITH_GAMMA = ("a1", "a2", "a3", "a4")
 _LONG_RUN = 8
 _REMEMBERED_STEPS = 2**16
 _REMEMBERED_PATHS = 2**10
+_STEPS_FOR_A_CALL = 5
 # Far below the 12 digits at which degrees are compared, and above a rounding error.
 ROUNDING = 1 + 1e-14
 
@@ -55,17 +57,24 @@ def aggregation_named(written: str) -> Aggregation:
 
 
 class Aggregator:
-    """Evaluates an aggregation. A document has few distinct weights, so results are kept."""
+    """Evaluates an aggregation. A document has few distinct weights, so results are kept.
 
-    def __init__(self, aggregation: Aggregation) -> None:
+    `effort` counts its work, and that of the search which it serves.
+    """
+
+    def __init__(self, aggregation: Aggregation, effort: Effort) -> None:
         engine.use("blind/weights")
+        self.effort = effort
         self.aggregation = aggregation
         module = load_lattice("unit").module.name
         closure = [connective_name(aggregation.operator), *aggregation.parameters]
         workspace = engine.LastingEngine()
+        # Those with a γ are several connectives in one.
+        arcs_in_a_step = 3 if aggregation.parameters else 16
 
         def folded(*paths: Sequence[float]) -> list[float]:
             lists = [list(path) for path in paths]
+            effort.spend(_STEPS_FOR_A_CALL + sum(map(len, lists)) // arcs_in_a_step)
             weights: list[float] = workspace.call("blind_weights", "folded", module, closure, lists)
             return weights
 

@@ -4,7 +4,6 @@ import heapq
 from collections.abc import Iterator
 from itertools import count
 
-from fuzzylp.limits import current_limits
 from fuzzylp.support.degrees import rounded
 from xpath_frontend.blind.aggregations import Aggregator
 from xpath_frontend.blind.pattern import Part
@@ -13,7 +12,6 @@ from xpath_frontend.blind.skeleton import Descents, Skeleton
 
 # At equal weight, a place that has been reached comes before any walk, and down before up.
 _REACHED, _DOWN, _UP = range(3)
-_STEPS_BETWEEN_CHECKS = 1024
 
 
 class Closure:
@@ -36,9 +34,11 @@ class Closure:
         """
         skeleton, descents, part = self._skeleton, self.descents, self._part
         extend, ceiling = self._aggregator.extend, self._aggregator.ceiling
+        spend = self._aggregator.effort.spend
         queue: list[tuple[float, int, int, int, float, int]] = []
 
         def add(bound: float, stage: int, node: int, weight: float, left: int = -1) -> None:
+            spend(1)
             if not alpha or rounded(bound) >= alpha:
                 heapq.heappush(queue, (-bound, stage, next(self._serial), node, weight, left))
 
@@ -78,9 +78,7 @@ class Closure:
         if lies_outside(start):
             go_up(start, None)
         while queue:
-            _, stage, serial, node, weight, left = heapq.heappop(queue)
-            if serial % _STEPS_BETWEEN_CHECKS == 0:
-                current_limits().check()
+            _, stage, _, node, weight, left = heapq.heappop(queue)
             if stage == _REACHED:
                 yield node, weight
             elif stage == _DOWN:

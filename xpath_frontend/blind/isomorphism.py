@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fuzzylp.limits import current_limits
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.placement import Search
 from xpath_frontend.blind.scores import NO_EDGES, Landing, Match, Score
@@ -38,7 +37,7 @@ class _Backtracking:
         self.best: Match | None = None
 
     def place(self, pending: list[_Pending], match: Match) -> None:
-        current_limits().check()
+        self._search.effort.spend(1 + len(pending))
         if not pending:
             self.best = match
             return

@@ -46,6 +46,7 @@ class Search:
         self._shortcuts: dict[Part, Shortcuts] = {}
         self._aggregator = aggregator
         self.tally = Tally(aggregator)
+        self.effort = aggregator.effort
         self._alpha = rounded(alpha)
         self._allows_gaps = allows_gaps
         self._root = self._end = self._outermost_end = 0
@@ -74,6 +75,7 @@ class Search:
 
     def branch(self, part: Part, start: int, before: Score) -> Match | None:
         """The best of a part and all below it, given that its parent has landed on `start`."""
+        self.effort.spend(2)
         if before.edges and self.tally.ignores_order:
             own = self.branch(part, start, NO_EDGES)
             return own and Match(self.tally.joined(before, own.score), own.landings)
@@ -149,6 +151,7 @@ class Search:
         if best_worth := self._best_worths.get((part, self._root)):
             return self.tally.joined(score, best_worth)
         if part.children:
+            self.effort.spend(len(part.parts) // 2)
             heaviest = self._skeleton.heaviest_below[self._root]
             ceiling = self._aggregator.ceiling(heaviest, heaviest)
             holds = self._skeleton.holds[self._root]

@@ -11,6 +11,7 @@ from xpath_frontend.answers.hits import Hit
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.blind.aggregations import Aggregator
+from xpath_frontend.blind.effort import Effort
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.matchings import MATCHINGS, Matcher
 from xpath_frontend.blind.pattern import read_pattern
@@ -49,7 +50,9 @@ class BlindQuery(RankedQuery):
 
     def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
         graph = tree.derived(Graph, lambda: Graph(tree.top))
-        aggregator = Aggregator(self._weighting.aggregation)
+        aggregator = Aggregator(
+            self._weighting.aggregation, Effort(len(graph.nodes), tree.origin.file)
+        )
         arc = self._weighting.arcs(graph, aggregator)
         with deep_recursion():
             matcher = Matcher(self._pattern, graph, arc, aggregator)

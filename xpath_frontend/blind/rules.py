@@ -8,6 +8,7 @@ from fuzzylp.errors import InputError, Place
 from fuzzylp.support.pacing import checked
 from fuzzylp.terms import struct
 from xpath_frontend.blind.aggregations import Aggregator
+from xpath_frontend.blind.effort import Effort
 from xpath_frontend.blind.graph import Graph
 from xpath_frontend.blind.weights import Weighting
 from xpath_frontend.model.nodes import Attribute
@@ -32,7 +33,8 @@ def rules_of(tree: Tree, weighting: Weighting) -> Iterator[str]:
     graph = tree.derived(Graph, lambda: Graph(tree.top))
     if len(graph.nodes) == 1:
         raise InputError("this document is one element, so it has no arcs", Place(tree.origin.file))
-    arc = weighting.arcs(graph, Aggregator(aggregation))
+    effort = Effort(len(graph.nodes), tree.origin.file)
+    arc = weighting.arcs(graph, Aggregator(aggregation, effort))
     paths = [tree.origin.paths.path(node) for node in checked(graph.nodes)]
 
     def atom(relation: str, node: int) -> str:

@@ -69,14 +69,17 @@ def parse_weights(text: str, name: str) -> dict[str, float]:
 
 
 def _valid(written: Mapping[str, object], file: TomlFile) -> dict[str, float]:
-    weights = {}
+    weights: dict[str, float] = {}
     for name, weight in written.items():
         if isinstance(weight, bool) or not (isinstance(weight, int | float) and 0 <= weight <= 1):
             shown = "a table" if isinstance(weight, dict) else repr(weight)
             message = f"the weight of {name} must be a number between 0 and 1, not {shown}"
             raise InputError(message, file.place_of(name))
         # Like a pattern's, these names are local names.
-        weights[name.rpartition(":")[2].removeprefix("@")] = float(weight)
+        local = name.rpartition(":")[2].removeprefix("@")
+        if weights.setdefault(local, float(weight)) != weight:
+            message = f"{local} has two weights; a prefix or an @ does not tell names apart"
+            raise InputError(message, file.place_of(name))
     return weights
 
 
