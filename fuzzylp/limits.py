@@ -16,6 +16,8 @@ from fuzzylp.errors import InputError, MemoryLimitError, TimeLimitError
 MAX_QUERY_BYTES = 64 * 1024
 MAX_NESTING = 200
 
+SYSTEM_MEMORY_RAN_OUT = "the system's memory ran out (see ulimit -v, or the container's limit)"
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -28,13 +30,13 @@ class Limits:
     reasons: list[str] = field(default_factory=list)
     is_wanted: Callable[[], bool] | None = None
 
-    def check(self) -> None:
-        """Raise if a limit has been passed."""
+    def check(self, process: int | None = None) -> None:
+        """Raise if a limit has been passed, by this process or by the one with that id."""
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise TimeLimitError(f"stopped at the time limit of {self.timeout:g} s (--timeout)")
         if self.is_wanted is not None and not self.is_wanted():
             raise TimeLimitError("stopped, because nobody waits for the answer any more")
-        if self.max_memory is not None and resident_memory() > self.max_memory:
+        if self.max_memory is not None and resident_memory(process) > self.max_memory:
             raise self.memory_error()
 
     def within(self, other: "Limits") -> "Limits":
@@ -94,15 +96,30 @@ def memory_reason(reason: str) -> Iterator[None]:
         reasons.remove(reason)
 
 
-def resident_memory() -> int:
-    """The bytes that this process holds in RAM; where the system does not say, its peak."""
+def resident_memory(process: int | None = None) -> int:
+    """The bytes that a process, by default this one, holds in RAM; 0 if the system does not say."""
     if sys.platform == "linux":
-        return int(Path("/proc/self/statm").read_bytes().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        pages = Path(f"/proc/{process or 'self'}/statm").read_bytes().split()[1]
+        return int(pages) * os.sysconf("SC_PAGE_SIZE")
     if sys.platform == "darwin":
-        import resource
+        import ctypes
 
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        # `struct proc_taskinfo` has 96 bytes, and starts with the virtual and the resident size.
+        task_info, proc_pidtaskinfo = (ctypes.c_uint64 * 12)(), 4
+        ctypes.CDLL(None).proc_pidinfo(
+            process or os.getpid(), proc_pidtaskinfo, ctypes.c_uint64(0), task_info, 96
+        )
+        return int(task_info[1])
     return 0
+
+
+def system_can_give(size: int) -> bool:
+    """Whether so many more bytes can be had. The trial touches none of them."""
+    try:
+        bytes(size)
+    except (MemoryError, OverflowError):
+        return False
+    return True
 
 
 def format_size(size: int) -> str:

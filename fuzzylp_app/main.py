@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from fuzzylp.errors import FuzzyLPError, suggestion
+from fuzzylp.errors import suggestion
 from fuzzylp.output.controls import printable
 from fuzzylp_app.support import status
 
@@ -110,16 +110,8 @@ def run(arguments: Sequence[str]) -> int:
         sys.stderr.write(printable(shown.getvalue()))
     except click.Abort:
         return status.INTERRUPTED
-    except FuzzyLPError as error:
-        status.report(error)
-    except OSError as error:
-        status.report(f"{error.filename}: " * bool(error.filename) + str(error.strerror or error))
-    except MemoryError:
-        status.report("out of memory")
     except Exception as error:
-        if os.environ.get("FUZZYLP_TRACEBACK"):
-            raise
-        status.report(f"internal error: {error!r} (FUZZYLP_TRACEBACK=1 shows where)")
+        status.report_failure(error)
     else:
         return outcome if isinstance(outcome, int) else status.FOUND
     return status.FAILED

@@ -20,7 +20,13 @@ from typing import Any, Self
 
 from fuzzylp.bridge import swipl
 from fuzzylp.errors import EvaluationError, MemoryLimitError, StackOverflowError
-from fuzzylp.limits import Limits, current_limits, format_size
+from fuzzylp.limits import (
+    SYSTEM_MEMORY_RAN_OUT,
+    Limits,
+    current_limits,
+    format_size,
+    system_can_give,
+)
 from fuzzylp.support.resources import resource
 from fuzzylp.terms import String, Struct, Term, Var, decode, encode
 
@@ -252,6 +258,8 @@ def _bridge(operation: str, *arguments: object) -> Any:
     try:
         return _janus.apply_once("bridge", operation, *arguments)
     except _janus.PrologError as error:
+        if "resource_error(" in repr(error) and not system_can_give(DEFAULT_STACK_LIMIT):
+            raise MemoryLimitError(SYSTEM_MEMORY_RAN_OUT) from None
         raise PrologError(str(error)) from None
     finally:
         _janus.detach_engine()
@@ -267,11 +275,16 @@ def _outcome(reply: list[Any], limits: Limits) -> list[Any]:
             raise KeyboardInterrupt
         case ["raised", description]:
             raise PrologError(f"a call into Python failed: {description}")
-        case ["overflow"] if limits.max_memory:
+        # Prolog reports an overflow too when the system will not let its stacks grow.
+        case ["overflow", kilobytes] if not system_can_give(kilobytes * 1024):
+            raise StackOverflowError(SYSTEM_MEMORY_RAN_OUT)
+        case ["overflow", _] if limits.max_memory:
             raise StackOverflowError(limits.memory_error().message)
-        case ["overflow"]:
+        case ["overflow", _]:
             size = format_size(DEFAULT_STACK_LIMIT)
             raise StackOverflowError(f"stopped at the stack limit of {size} (--max-memory sets it)")
+        case ["exhausted", "memory" | "no_memory"]:
+            raise MemoryLimitError(SYSTEM_MEMORY_RAN_OUT)
         case ["exhausted", what]:
             raise MemoryLimitError(f"ran out of {what.replace('_', ' ')} (see --max-memory)")
         case ["error", text, ball, frames]:

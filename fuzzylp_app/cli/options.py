@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import click
 
 from fuzzylp.limits import limited
-from fuzzylp_app.support import status
+from fuzzylp_app.support.watchdog import watchdog
 
 Command = Callable[..., Any]
 
@@ -156,7 +156,7 @@ def limits(command: Command) -> Command:
     )
     @functools.wraps(command)
     def limited_command(timeout: float | None, max_memory: int | None, **options: Any) -> Any:
-        with limited(timeout, max_memory) as bounds, status.watchdog(bounds):
+        with limited(timeout, max_memory) as bounds, watchdog(bounds):
             return command(**options)
 
     return limited_command

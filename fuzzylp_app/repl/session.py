@@ -58,10 +58,8 @@ class Session:
             print("\ninterrupted", file=sys.stderr)
         except BrokenPipeError:
             raise
-        except (FuzzyLPError, OSError) as error:
-            status.report(error)
         except Exception as error:
-            status.report(f"internal error: {error!r}")
+            status.report_failure(error)
         else:
             return True
         return False

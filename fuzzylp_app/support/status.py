@@ -1,17 +1,16 @@
-"""How a command ends: its exit status (grep's), its messages, and the stop of last resort."""
+"""How a command ends: its exit status (grep's) and its messages."""
 
 import atexit
+import errno
 import gc
 import os
-import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import NoReturn
 
-from fuzzylp.errors import FuzzyLPError, LimitError
-from fuzzylp.limits import Limits
+from fuzzylp.errors import FuzzyLPError, PrologUnavailableError
+from fuzzylp.limits import SYSTEM_MEMORY_RAN_OUT, system_can_give
 from fuzzylp.output.controls import printable
 
 FOUND = 0
@@ -19,8 +18,8 @@ NOTHING_FOUND = 1
 FAILED = 2
 INTERRUPTED = 130
 
-_POLL_SECONDS = 0.05
-_GRACE_SECONDS = 0.5
+# More than a library, or the stack of a thread, asks for at once.
+_AMPLE_MEMORY = 128 * 2**20
 _owns_process = False
 # A line that is being redrawn on the terminal, and must be wiped before any message.
 _transient_lock = threading.RLock()
@@ -36,6 +35,30 @@ def report(problem: object, kind: str = "error") -> None:
         show_transient("")
         for each in problem.problems if isinstance(problem, FuzzyLPError) else [problem]:
             print(printable(f"{kind}: {each}"), file=sys.stderr)
+
+
+def report_failure(error: Exception) -> None:
+    """Tell the user why a command stopped."""
+    if _is_for_want_of_memory(error):
+        error.__traceback__ = None  # Its frames hold the memory that writing needs.
+        report(SYSTEM_MEMORY_RAN_OUT)
+    elif isinstance(error, FuzzyLPError):
+        report(error)
+    elif isinstance(error, OSError):
+        report(f"{error.filename}: " * bool(error.filename) + str(error.strerror or error))
+    elif os.environ.get("FUZZYLP_TRACEBACK"):
+        raise error
+    else:
+        report(f"internal error: {error!r} (FUZZYLP_TRACEBACK=1 shows where)")
+
+
+def _is_for_want_of_memory(error: Exception) -> bool:
+    """Libraries that cannot load, start a thread or allocate each fail in a way of their own."""
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
+    if isinstance(error, FuzzyLPError) and not isinstance(error, PrologUnavailableError):
+        return False
+    return isinstance(error, MemoryError) or not system_can_give(_AMPLE_MEMORY)
 
 
 def show_transient(line: str) -> None:
@@ -58,6 +81,10 @@ def own_process() -> None:
     sys.setswitchinterval(0.0005)
 
 
+def owns_process() -> bool:
+    return _owns_process
+
+
 def leave(status: int) -> NoReturn:
     """Exit without tearing down Prolog and the documents, which only takes time."""
     atexit._run_exitfuncs()
@@ -67,39 +94,10 @@ def leave(status: int) -> NoReturn:
     os._exit(status)
 
 
-@contextmanager
-def watchdog(limits: Limits) -> Iterator[None]:
-    """End the process if a limit or Ctrl-C goes unheeded, as it does inside a long C call."""
-    if not _owns_process or sys.platform == "win32":
-        yield
-        return
-    signals, wakeup = os.pipe()
-    os.set_blocking(signals, False)
-    os.set_blocking(wakeup, False)
-    previous = signal.set_wakeup_fd(wakeup)
-    finished = threading.Event()
-    threading.Thread(target=_watch, args=(limits, signals, finished), daemon=True).start()
-    try:
-        yield
-    finally:
-        finished.set()
-        signal.set_wakeup_fd(previous)
-
-
-def _watch(limits: Limits, signals: int, finished: threading.Event) -> None:
-    while not finished.wait(_POLL_SECONDS):
-        with suppress(BlockingIOError):
-            if signal.SIGINT in os.read(signals, 64) and not finished.wait(_GRACE_SECONDS):
-                _abandon(INTERRUPTED)
-        try:
-            limits.check()
-        except LimitError as error:
-            if not finished.wait(_GRACE_SECONDS):
-                _abandon(FAILED, f"error: {error}\n")
-
-
-def _abandon(status: int, message: str = "") -> NoReturn:
-    """Exit without a lock or a buffer, which the stuck thread may hold."""
+def abandon(status: int, message: str) -> NoReturn:
+    """Exit without a lock or a buffer, which a stuck thread may hold."""
     with suppress(OSError):
-        os.write(2, (_WIPE_LINE * _transient_shown + message).encode())
+        # Another process may have drawn the line, so it is wiped wherever there could be one.
+        wipe = _WIPE_LINE if os.isatty(2) and os.environ.get("TERM") != "dumb" else ""
+        os.write(2, (wipe + message).encode())
     os._exit(status)

@@ -1,7 +1,7 @@
 """Worker processes that can be killed in mid-task. Requests and replies are bytes.
 
 `ProcessPoolExecutor`'s workers share queues and locks, so killing one can hang the rest. Here each
-has two pipes of its own, and nothing else. It is never forked, which would copy a running Prolog.
+has pipes of its own, and nothing else. It is never forked, which would copy a running Prolog.
 """
 
 import os
@@ -14,6 +14,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from typing import IO, NoReturn
+
+from fuzzylp_app.support import lifeline
 
 _LENGTH_BYTES = 8
 
@@ -32,9 +34,14 @@ class Worker:
     def __init__(self, command: tuple[str, ...]) -> None:
         # -P keeps the modules of the user's current folder from being imported.
         python = sys.executable, "-P", "-X", f"utf8={sys.flags.utf8_mode}", "-m"
-        with _ctrl_c_blocked():
-            pipe = subprocess.PIPE
-            self._process = subprocess.Popen([*python, *command], stdin=pipe, stdout=pipe)
+        line, held = os.pipe()
+        self._lifeline = os.fdopen(held, "wb")
+        with _ctrl_c_blocked(), os.fdopen(line, "rb"):
+            pipe, passed = subprocess.PIPE, [line] if sys.platform == "linux" else []
+            self._process = subprocess.Popen(
+                [*python, *command], stdin=pipe, stdout=pipe, pass_fds=passed
+            )
+            lifeline.attach(line, self._process.pid)
 
     @property
     def is_alive(self) -> bool:
@@ -52,7 +59,7 @@ class Worker:
     def kill(self) -> None:
         self._process.kill()
         self._process.wait()
-        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+        for pipe in filter(None, (self._process.stdin, self._process.stdout, self._lifeline)):
             with suppress(OSError):
                 pipe.close()
 

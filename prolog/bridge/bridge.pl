@@ -180,7 +180,8 @@ ball_reply(fuzzylp_error(Text), Reply) =>
     error_frames(Frames),
     Reply = [error, Text, [fuzzylp_error], Frames].
 ball_reply(error(resource_error(_), Context), Reply), is_dict(Context, stack_overflow) =>
-    Reply = [overflow].
+    get_dict(stack_limit, Context, Kilobytes),
+    Reply = [overflow, Kilobytes].
 ball_reply(error(resource_error(tripwire(max_integer_size, _)), _), Reply) =>
     Reply = [exhausted, room_for_a_number].
 ball_reply(error(resource_error(What), _), Reply), atom(What) =>

@@ -1,5 +1,6 @@
 """Ctrl-C, limits and closed pipes, in a real process."""
 
+import signal
 import subprocess
 import sys
 import threading
@@ -11,8 +12,10 @@ import pytest
 from tests.cli.processes import (
     ENDLESS_QUERY,
     PATIENCE,
+    cpu_seconds,
     finished,
     flat_document,
+    group_of,
     interrupt,
     started,
     wait_until,
@@ -133,3 +136,64 @@ def test_the_memory_limit_says_why_a_query_was_not_streamed():
         feed_endlessly(process)
         assert process.wait(PATIENCE) == 2
         assert b"150 MB (--max-memory): the query cannot be streamed" in process.stderr.read()
+
+
+# `sum` and `list` run in C and never let go of Python's lock.
+HOLD_THE_LOCK = "sum(itertools.repeat(0))"
+FILL_MEMORY = "list(map(abs, map(sum, itertools.repeat([1] * 20))))"
+STUCK = """
+import itertools
+from fuzzylp_app import main
+from fuzzylp_app.cli import xml_files
+from fuzzylp_app.workers.jobs import Jobs
+
+def stuck(*_, **__):
+    print("stuck", flush=True)
+    {}
+
+xml_files.sources_of = stuck
+main.main()
+"""
+IN_A_WORKER = f"Jobs(1).submit(exec, 'import itertools; {HOLD_THE_LOCK}').result()"
+
+
+def stuck(statement, *limit):
+    """`fuzzylp search`, which runs the statement in place of finding its files."""
+    return started("search", "a", *limit, command=[sys.executable, "-c", STUCK.format(statement)])
+
+
+def wait_until_stuck(process):
+    assert process.stdout.readline() == b"stuck\n"
+    wait_until(lambda: max(map(cpu_seconds, group_of(process))) > 0.7)
+
+
+@pytest.mark.parametrize(
+    ("statement", "limit", "message"),
+    [
+        (HOLD_THE_LOCK, "--timeout=1", "time limit of 1 s (--timeout)"),
+        (IN_A_WORKER, "--timeout=2", "time limit of 2 s (--timeout)"),
+        (FILL_MEMORY, "--max-memory=80M", "memory limit of 80 MB (--max-memory)"),
+    ],
+)
+def test_a_limit_holds_while_c_code_has_the_lock(statement, limit, message):
+    with stuck(statement, limit) as process:
+        assert process.wait(PATIENCE) == 2
+        wait_until(lambda: not group_of(process))
+        assert process.stderr.read().decode() == f"error: stopped at the {message}\n"
+
+
+@pytest.mark.parametrize("statement", [HOLD_THE_LOCK, "while True: pass"])
+def test_ctrl_c_stops_a_command_under_a_limit(statement):
+    with stuck(statement, "--timeout=600") as process:
+        wait_until_stuck(process)
+        interrupt(process)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("how", [(HOLD_THE_LOCK, "--timeout=600"), (IN_A_WORKER,)])
+def test_no_stuck_process_outlives_a_killed_command(how, number):
+    with stuck(*how) as process:
+        wait_until_stuck(process)
+        process.send_signal(number)
+        assert process.wait(PATIENCE) == -number
+        wait_until(lambda: not group_of(process))

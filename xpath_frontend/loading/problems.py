@@ -7,7 +7,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place
+from fuzzylp.errors import FuzzyLPError, InputError, LimitError, MemoryLimitError, Place
+from fuzzylp.limits import SYSTEM_MEMORY_RAN_OUT
 from xpath_frontend.loading.dtd import DtdResolver
 
 MAX_DEPTH = 2000
@@ -35,6 +36,8 @@ def first_error(log: Iterable[etree._LogEntry]) -> etree._LogEntry | None:
 
 
 def explain(entry: etree._LogEntry, place: Place, resolver: DtdResolver) -> FuzzyLPError:
+    if entry.type_name == "ERR_NO_MEMORY":
+        return MemoryLimitError(SYSTEM_MEMORY_RAN_OUT)
     message = entry.message.strip().splitlines()[0]
     if "amplification" in message or "entity nesting" in message:
         return LimitError("entities expand past the limit; this looks like an entity bomb", place)
