@@ -12,10 +12,11 @@ from fuzzylp.support.pacing import checked
 from xpath_frontend.keywords.words import Keyword, words_of
 from xpath_frontend.model.nodes import (
     BLANKS,
+    Attribute,
+    AttributeTable,
     Node,
     Text,
     attribute_items,
-    attributes,
     local_part,
     string_value,
 )
@@ -72,9 +73,12 @@ class Index:
         tag = str(element.tag)
         self.by_tag[local_part(tag)].append(number)
         self._by_name[self._name_words(tag)].append(self._add(number, element))
-        for node, (name, value) in zip(attributes(element), attribute_items(element), strict=True):
-            self.with_attributes.add(number)
-            spot = self._add(number, node, words_of(value))
+        if not (items := attribute_items(element)):
+            return
+        self.with_attributes.add(number)
+        table = AttributeTable(element)
+        for name, value in items:
+            spot = self._add(number, Attribute(element, name, table), words_of(value))
             self._by_name[self._name_words(name)].append(spot)
 
     def _read_text(
