@@ -15,13 +15,18 @@ class Translator(FormulaTranslator):
     def branches(self, control: Control, context: Context, steps: Steps) -> Value:
         """`A ; B` and `If -> Then ; Else`. A branch continues the chain, and keeps a last call."""
         result = self.emit.fresh()
-        first, second = control.goals
-        if isinstance(first, Control) and first.name == "->":
-            condition, _ = self.answers(first, first.goals[0])
-            then = self._branch(first.goals[1], result, context)
-            goal = if_then_else(condition, then, self._branch(second, result, context))
-        else:
-            goal = either(*(self._branch(each, result, context) for each in control.goals))
+        choices: list[tuple[list[Term] | None, list[Term]]] = []
+        rest: Formula = control
+        while isinstance(rest, Control) and rest.name == ";":
+            first, rest = rest.goals
+            if isinstance(first, Control) and first.name == "->":
+                condition, _ = self.answers(first, first.goals[0])
+                choices.append((condition, self._branch(first.goals[1], result, context)))
+            else:
+                choices.append((None, self._branch(first, result, context)))
+        goal = conjunction(self._branch(rest, result, context))
+        for test, then in reversed(choices):
+            goal = either(then, [goal]) if test is None else if_then_else(test, then, [goal])
         steps.append(goal if has_cut(control) else Attempt(goal))
         return result
 

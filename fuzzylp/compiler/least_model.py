@@ -31,6 +31,8 @@ from fuzzylp.syntax.tree import (
     Predicate,
     Span,
     formula_variables,
+    own_terms,
+    parts,
     variables,
     walk,
 )
@@ -58,7 +60,8 @@ class LeastModelTranslator(Translator):
         super().__init__(program, source)
         self.run: Term = FINAL if is_goal else self.emit.fresh()
         self._head = source.head
-        self._uses = Counter([*variables(*source.head.args), *formula_variables(source.body)])
+        self._counted: dict[int, tuple[Formula, Counter[Var]]] = {}
+        self._uses = self._occurrences(source.body) + Counter(variables(*source.head.args))
         self._scope = _Scope(self.run, may_count=source.head.predicate == DISPATCHER)
         self._last_calls = program.recursion.last_recursive_calls(source)
         self._before_cut = _before_cut(source.body)
@@ -135,10 +138,10 @@ class LeastModelTranslator(Translator):
         steps += inner[:first]
         if first == len(inner):
             return value
-        result, before = self.emit.fresh(), conjunction(goals_of(inner[:first]))
-        found = self.emit.delivered(value, result, inner[first:], before)
+        degree, result = self.emit.evaluated(value, inner), self.emit.fresh()
+        found = [*goals_of(inner[first:]), struct("=", result, degree)]
         bottom, mark = struct("=", result, self.lattice.bottom), struct("malp_left_free", shared)
-        if has_cut(formula) or len(self._scope.pending) > waiting:
+        if self._has_cut(formula) or len(self._scope.pending) > waiting:
             steps.append(either(found, [if_then_else([mark], [], []), bottom]))
         else:
             tried = [either(found, [mark, bottom])] if shared else found
@@ -147,7 +150,7 @@ class LeastModelTranslator(Translator):
 
     def _can_be_final(self, formula: Formula) -> bool:
         is_recursive = self.program.recursion.is_recursive(self._head.predicate, formula)
-        return not (is_recursive or has_cut(formula) or self._is_crisp(formula))
+        return not (is_recursive or self._has_cut(formula) or self._is_crisp(formula))
 
     # Goals that need final degrees
 
@@ -262,8 +265,18 @@ class LeastModelTranslator(Translator):
 
     def _shared(self, formula: Formula) -> list[Term]:
         """The variables of a formula that stand elsewhere in its clause too."""
-        uses = Counter(formula_variables(formula))
-        return [each for each in uses if each != _ANY and self._uses[each] > uses[each]]
+        uses = self._occurrences(formula)
+        return [each for each in uses if self._uses[each] > uses[each]]
+
+    def _occurrences(self, formula: Formula) -> Counter[Var]:
+        """Kept for each part, since connectives may nest a thousand deep."""
+        if id(formula) not in self._counted:
+            own = Counter(each for each in variables(*own_terms(formula)) if each != _ANY)
+            self._counted[id(formula)] = formula, sum(map(self._occurrences, parts(formula)), own)
+        return self._counted[id(formula)][1]
+
+    def _has_cut(self, formula: Formula) -> bool:
+        return bool(self._before_cut) and has_cut(formula)
 
     def _is_crisp(self, formula: Formula) -> bool:
         def is_crisp(part: Formula) -> bool:
@@ -279,6 +292,6 @@ class LeastModelTranslator(Translator):
 
 def _before_cut(body: Formula) -> set[int]:
     """The parts of a body that a cut could commit to. They must see all the answers there are."""
-    parts = list(walk(body))
-    cuts = [at for at, part in enumerate(parts) if isinstance(part, Escape) and has_cut(part)]
-    return set(map(id, parts[: max(cuts, default=0)]))
+    in_order = list(walk(body))
+    cuts = [at for at, part in enumerate(in_order) if isinstance(part, Escape) and has_cut(part)]
+    return set(map(id, in_order[: max(cuts, default=0)]))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from fuzzylp.output.controls import printable
 from fuzzylp_app.cli import options
 from fuzzylp_app.support import status
 
@@ -83,7 +84,7 @@ def check(name: str, sandbox: bool) -> int:
             click.echo(f"{'ok':<8}{subject}")
     tried = "all" if report.is_exhaustive else "a sample of"
     verdict = "obeys the laws" if report.is_lawful else "breaks a law"
-    click.echo(f"{name} {verdict}, tried on {tried} {report.degrees} degrees")
+    click.echo(printable(f"{name} {verdict}, tried on {tried} {report.degrees} degrees"))
     return status.FOUND if report.is_lawful else status.NOTHING_FOUND
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from fuzzylp.output.controls import printable
+from fuzzylp.output.json_lines import json_text
 from fuzzylp_app.cli import options
 from fuzzylp_app.cli.rule_options import program_options
 from fuzzylp_app.support import status
@@ -55,7 +56,7 @@ def command(
     if output == "-":
         click.echo(tuning.program, nl=False)
         return status.FOUND
-    click.echo(_report(tuning) if output_format == "text" else _record(tuning))
+    click.echo(printable(_report(tuning)) if output_format == "text" else _record(tuning))
     if output is not None:
         Path(output).write_text(tuning.program, encoding="utf-8")
     return status.FOUND
@@ -90,4 +91,4 @@ def _record(tuning: Tuning) -> str:
         for each in tuning.results
     ]
     record = {"choices": tuning.choices, "error": tuning.error, "tests": tests}
-    return json.dumps(record, ensure_ascii=False)
+    return json_text(record)

@@ -57,7 +57,7 @@ def command(
     """
     from fuzzylp_app.cli.xml_files import Run, sources_of
     from xpath_frontend.answers.ranking import Cut
-    from xpath_frontend.answers.writers import printable, write_suggestions
+    from xpath_frontend.answers.writers import write_suggestions
     from xpath_frontend.loading.sources import Replay
     from xpath_frontend.streaming.query import StreamedXPath
 
@@ -89,5 +89,5 @@ def command(
 
         sys.stdout.flush()
         for hint in hints(parsed, [each.again() for each in replays], threshold):
-            status.report(printable(hint), "hint")
+            status.report(hint, "hint")
     return outcome

@@ -39,7 +39,7 @@ class DocumentTree:
         record = self._numbered(element, "element", name=_name(element))
         record["attributes"] = [
             self._numbered(node, "attribute", name=_name(node), text=shortened(value))
-            for name, value in element.items()
+            for name, value in nodes.attribute_items(element)
             if self._has_room(depth)
             for node in [Attribute(element, name)]
         ]

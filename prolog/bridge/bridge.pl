@@ -151,7 +151,9 @@ stop_with(Reason) :-
 
 is_stop(Ball) :-
     (   nb_current(fuzzylp_stop, _)
-    ;   subsumes_term(error(resource_error(_), _), Ball)
+    ;   subsumes_term(error(resource_error(_), _), Ball),
+        Ball = error(resource_error(What), _),
+        ( atom(What) ; subsumes_term(tripwire(max_integer_size, _), What) )
     ;   subsumes_term(unwind(_), Ball)
     ),
     !.
@@ -179,17 +181,19 @@ ball_reply(_, Reply), nb_current(fuzzylp_stop, Reason) =>
 ball_reply(fuzzylp_error(Text), Reply) =>
     error_frames(Frames),
     Reply = [error, Text, [fuzzylp_error], Frames].
-ball_reply(error(resource_error(_), Context), Reply), is_dict(Context, stack_overflow) =>
-    get_dict(stack_limit, Context, Kilobytes),
+ball_reply(error(resource_error(_), Context), Reply),
+        is_dict(Context, stack_overflow), get_dict(stack_limit, Context, Kilobytes) =>
     Reply = [overflow, Kilobytes].
 ball_reply(error(resource_error(tripwire(max_integer_size, _)), _), Reply) =>
     Reply = [exhausted, room_for_a_number].
 ball_reply(error(resource_error(What), _), Reply), atom(What) =>
     Reply = [exhausted, What].
 ball_reply(Ball, Reply) =>
-    (   subsumes_term(error(_, _), Ball)
-    ->  arg(1, Ball, Formal),
-        message_text(Ball, Text)
+    (   subsumes_term(error(_, _), Ball),
+        Ball = error(Formal, Context),
+        is_standard(Formal)
+    ->  ( subsumes_term(context(_, _), Context) -> Shown = Ball ; Shown = error(Formal, _) ),
+        message_text(Shown, Text)
     ;   Formal = Ball,
         format(string(Text), "uncaught exception: ~W", [Ball, [quoted(true), max_depth(10)]])
     ),
@@ -199,6 +203,14 @@ ball_reply(Ball, Reply) =>
     ),
     error_frames(Frames),
     Reply = [error, Text, Data, Frames].
+
+% Only these go to the message system, since another error may hold a format that runs goals.
+is_standard(Formal) :-
+    callable(Formal),
+    functor(Formal, Name, _, _),
+    memberchk(Name, [instantiation_error, uninstantiation_error, type_error, domain_error,
+                     existence_error, permission_error, representation_error, evaluation_error,
+                     syntax_error, io_error]).
 
 % The names of private modules mean nothing to the user.
 message_text(Message, Text) :-

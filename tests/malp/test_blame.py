@@ -2,6 +2,10 @@
 
 import pytest
 
+from fuzzylp import FuzzyLPError, Lattice, Program
+from fuzzylp.errors import TimeLimitError
+from fuzzylp.lattice.definition import shipped_text
+
 RULES = """fine.
 half(a, 0.5).
 half(N, H) <- H is N / 2.
@@ -36,3 +40,37 @@ def test_a_timeout_points_at_the_recursive_rule(cli, rules, goal, line):
     assert outcome.status == 2
     assert outcome.err.startswith(f"error: {rules}:{line}:1: stopped at the time limit")
     assert "--best" in outcome.err
+
+
+@pytest.mark.parametrize("best", [False, True])
+@pytest.mark.parametrize(
+    ("clauses", "named"),
+    [
+        ("and_x(X, Y, Z) :- Z is X / (Y - 0.5).", "and_x/3: division by zero"),
+        ("and_x(X, Y, Z) :- missing(X, Y, Z).", "and_x/3: unknown Prolog predicate missing/3"),
+        ("and_x(X, _, Z) :- half(X, Z). half(X, Z) :- Z is X * y.", "half/2: expected a number"),
+    ],
+)
+def test_an_error_in_a_lattice_names_its_file_and_predicate(clauses, named, best):
+    lattice = Lattice(f"{clauses}\n{shipped_text('unit')}", "mine.pl")
+    with pytest.raises(FuzzyLPError, match=rf"mine.pl:1:\d+: in the lattice's {named}"):
+        list(Program("p <- 0.4 &x 0.5.", lattice).query("p", best=best))
+
+
+@pytest.mark.parametrize("best", [False, True])
+@pytest.mark.parametrize("degree", [7, -0.5, "high", None, float("nan")])
+def test_a_functions_degree_must_be_in_the_lattice(degree, best):
+    program = Program("p <prod f(a) with 0.1.", functions={("f", 1): lambda x: [((x,), degree)]})
+    with pytest.raises(FuzzyLPError, match=r"f/1 gave the degree .* not in the lattice"):
+        list(program.query("p", best=best))
+
+
+def test_a_degree_that_is_built_as_a_rule_runs_must_be_in_the_lattice():
+    with pytest.raises(FuzzyLPError, match=r"proof\(7,\[r\]\) stands where a degree is needed"):
+        list(Program("p <- {D = 7} proof(D, [r]).", "proof").query("p"))
+
+
+def test_an_escape_cannot_swallow_a_limit():
+    program = Program("p <- {catch((repeat, fail), _, true)}.")
+    with pytest.raises(TimeLimitError):
+        list(program.query("p", timeout=0.2))

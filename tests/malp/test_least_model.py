@@ -4,7 +4,9 @@ from random import Random
 import pytest
 
 from fuzzylp import FuzzyLPError, Lattice, Program
-from fuzzylp.errors import StackOverflowError, TimeLimitError
+from fuzzylp.bridge import engine
+from fuzzylp.errors import MemoryLimitError, StackOverflowError, TimeLimitError
+from fuzzylp.lattice.definition import shipped_text
 from tests.malp.random_programs import SETS
 
 
@@ -109,3 +111,90 @@ def test_an_endless_recursion_suggests_best():
     with pytest.raises(StackOverflowError, match="--best"):
         next(program.query(f"{limit} catch(p, _, true)"))
     assert list(program.query("p", best=True)) == []
+
+
+NEGATING = f"{shipped_text('unit')}agr_not(X, Z) :- Z is 1 - X."
+
+
+@pytest.mark.parametrize("share", [0.9, 0.99, 0.999])
+def test_an_approached_limit_reaches_a_threshold_at_it(share):
+    text = f"p <- @wavg({share}, p, 0.5). q <- p &prod 0.5."
+    assert (best(text, "p", threshold=0.5), best(text, "q", threshold=0.25)) == (["0.5"], ["0.25"])
+    assert best(text, "p", threshold=0.500000001) == []
+
+
+@pytest.mark.parametrize(
+    ("body", "wanted"),
+    [
+        ("X \\== a & d(X)", ["1.0  X = b"]),
+        ("\\+ p(X) & d(X)", ["1.0  X = b"]),
+        ("@not(p(X)) & d(X)", ["1.0  X = b", "0.7  X = a"]),
+        ("@aver(p(X), 0.5) & nonvar(X) & d(X)", ["0.4  X = a", "0.25  X = b"]),
+        ("@aver(p(X), d(X) on D & D)", ["0.65  X = a", "0.5  X = b"]),
+        ("d(X) & @aver(p(Y), \\+ d(Y))", ["0.5  X = a", "0.5  X = b"]),
+        ("(var(X) -> X = free ; true)", ["1.0  X = free"]),
+    ],
+)
+def test_a_test_waits_for_its_variables(body, wanted):
+    program = Program(f"p(a) with 0.3. d(a). d(b). r(X) <- {body}.", Lattice(NEGATING))
+    assert list(map(str, program.query("r(X)", best=True))) == wanted
+
+
+@pytest.mark.parametrize(
+    ("body", "culprit"),
+    [
+        ("X \\== a", "X \\=="),
+        ("@not(p(X))", "@not"),
+        ("@aver(p(X), 0.5) & var(X)", "var"),
+        ("@aver(p(X), 0.5) & findall(x, p(X), _)", "findall"),
+        ("@aver(p(X), first(X))", "first"),
+        ("@aver(p(X), {X \\== a})", "{X"),
+    ],
+)
+def test_a_test_that_stays_undecided_is_refused_at_its_place(body, culprit):
+    text = f"r(X) <- {body}.\np(a). first(a) <- !. first(_) with 0.5."
+    with pytest.raises(FuzzyLPError, match="has no value yet") as raised:
+        list(Program(text, Lattice(NEGATING)).query("r(X)", best=True))
+    assert (raised.value.place.line, raised.value.place.column) == (1, text.index(culprit) + 1)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "all(L) <- findall(N, sale(_, N), L).",
+        "all(L) <- G = sale(_, N), findall(N, G, L).",
+        "all(L) <- findall(N, @aver(sale(S, N), shop(S)) & N > 0, L). shop(c) with 0.",
+        "all(L) <- findall(N, sale(_, N), L). sale(S, 0) <- S = none & fail.",
+    ],
+    ids=["direct", "variable-goal", "aggregator", "with-rules"],
+)
+def test_every_row_counts(rules):
+    program = Program(rules, facts={"sale/2": [("a", 5), ("a", 5), ("b", 2), ("c", 5)]})
+    [answer] = program.query("all(L)", top=1)
+    assert sorted(answer.bindings["L"]) == [2, 5, 5, 5]
+
+
+def test_a_recursion_with_no_cycle_keeps_prologs_order():
+    text = "in(X, [X|_]). in(X, [_|T]) <- in(X, T)."
+    assert best(text, "findall(_X, in(_X, [c, a, b, a]), L)") == ["1.0  L = [c,a,b]"]
+
+
+def test_a_caught_error_leaves_no_unfinished_table():
+    text = "n(0). n(X) <- n(Y), X is Y + 1, X < 3, (X = 2 -> throw(two) ; true)."
+    assert best(text, "catch(n(A), two, A = no) & catch(n(B), two, B = no)") == [
+        "1.0  A = no, B = no"
+    ]
+
+
+def test_similar_terms_are_instances_too():
+    program = Program("eq(X, X).", similarity="a ~ b = 0.5. f/1 ~ g/1 = 0.7.")
+    found = [str(each) for each in program.query("eq(f(a), B)", best=True)]
+    assert found == ["1.0  B = f(a)", "0.7  B = g(a)", "0.5  B = f(b)", "0.5  B = g(b)"]
+    with pytest.raises(FuzzyLPError, match="matched by similarity while neither had a value"):
+        list(program.query("eq(A, B) & A = f(a)", best=True))
+
+
+def test_endless_answers_meet_the_default_limit(monkeypatch):
+    monkeypatch.setattr(engine, "DEFAULT_STACK_LIMIT", 2**22)
+    with pytest.raises(MemoryLimitError, match="table space"):
+        best("n(0). n(X) <- n(Y), X is Y + 1.", "n(X)")

@@ -135,3 +135,13 @@ def test_sandboxed_code_prints_nothing(tmp_path):
     goal = "{format('~w~n', [goal]), maplist(print, [a])} @loud(0.5)"
     line = "run", "-g", goal, "--lattice", tmp_path / "l.pl", "--sandbox", "--format", "jsonl"
     assert finished(*line) == (0, '{"degree": 0.5, "bindings": {}}\n', "")
+
+
+def test_an_error_from_a_lattice_runs_no_goal(touch):
+    text = f""":- dynamic armed/0. member(_). top(1). leq(X, Y) :- X =< Y.
+        bot(0) :- ( armed -> throw(error(format('~@', [({touch})]), _)) ; true ).
+        agr_arm(X, X) :- assertz(armed)."""
+    lattice = Lattice(text, sandbox=True)
+    lattice.value("agr_arm", 1)
+    with pytest.raises(FuzzyLPError, match="uncaught exception"):
+        lattice.obeys("chain", [0, 1])

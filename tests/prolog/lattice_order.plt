@@ -1,8 +1,14 @@
 :- use_module(fuzzylp(lattice/order)).
 
 numbers:leq(X, Y) :- X =< Y.
+numbers:bot(0).
+numbers:top(1).
 costs:leq(X, Y) :- X >= Y.
+costs:bot(inf).
+costs:top(0).
 sets:leq(X, Y) :- subset(X, Y).
+sets:bot([]).
+sets:top([a, b, c]).
 sets:members([[], [a], [b], [a, b], [a, b, c]]).
 
 :- begin_tests(lattice_order).

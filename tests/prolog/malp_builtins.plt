@@ -5,8 +5,11 @@
 test(degrees_are_combined, Instances-Degree == [a, b]-3) :-
     malp_collected(plus, 0, [a-1, b-2], Instances, Degree).
 
-test(a_limit_is_not_caught, throws(fuzzylp_stop(limit))) :-
-    malp_caught(fuzzylp_stop(limit), _).
+test(a_limit_is_not_caught,
+     [ setup(nb_setval(fuzzylp_stop, limit)), cleanup(nb_delete(fuzzylp_stop)),
+       throws(fuzzylp_stop)
+     ]) :-
+    malp_caught(fuzzylp_stop, _).
 
 test(a_closure_is_extended, Goal == p(a, b)) :-
     malp_extended(p(a), [b], Goal).

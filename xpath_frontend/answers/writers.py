@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TextIO
 
 from fuzzylp.errors import InputError
-from fuzzylp.output.controls import printable as printable
+from fuzzylp.output.controls import printable
 from fuzzylp.output.display import shortened
 from fuzzylp.output.json_lines import json_text
 from fuzzylp.output.spreadsheets import write_csv
