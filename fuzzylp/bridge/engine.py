@@ -11,14 +11,18 @@ is made of atoms, strings, numbers and lists; `bridge:encoded/2` turns any other
 
 import itertools
 import os
+import sys
 import threading
 import weakref
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.util import module_from_spec
 from typing import Any, Self
 
 from fuzzylp.bridge import swipl
+from fuzzylp.bridge.bundle import find_bundle, mark_compiled_as_current
 from fuzzylp.errors import EvaluationError, MemoryLimitError, StackOverflowError
 from fuzzylp.limits import (
     SYSTEM_MEMORY_RAN_OUT,
@@ -78,28 +82,46 @@ def start() -> None:
     global _janus
     with _start_lock:
         if _janus is None:
-            janus = _import_janus()
-            janus.query_once(
-                "use_module(File)", {"File": str(resource("fuzzylp.prolog", "bridge/bridge.pl"))}
-            )
-            _janus = janus
+            bridge = str(resource("fuzzylp.prolog", "bridge/bridge.pl"))
+            # A process has room for one SWI-Prolog, so a janus that is in use already is shared.
+            if "janus_swi" not in sys.modules:
+                _import_janus(bridge)
+            import janus_swi
+
+            janus_swi.query_once("use_module(File)", {"File": swipl.as_prolog_path(bridge)})
+            _janus = janus_swi
 
 
-def _import_janus() -> Any:
-    installation = swipl.find_installation()
-    users_home = os.environ.get("SWI_HOME_DIR")
-    if installation is not None:
-        os.environ["SWI_HOME_DIR"] = str(installation.home)
+def _import_janus(bridge: str) -> None:
+    spec = swipl.find_janus()
+    installation = swipl.find_installation(spec)
+    if bundle := find_bundle():
+        mark_compiled_as_current(bundle)
+    janus = module_from_spec(spec)
+    assert spec.loader and spec.origin
+    # janus hands this path to SWI-Prolog.
+    janus.__file__ = swipl.as_prolog_path(spec.origin)
+    with _environment(swipl.start_variables(installation, spec.origin, bridge)):
+        # janus's C code imports it by this name, and so does any later `import janus_swi`.
+        sys.modules[spec.name] = janus
+        try:
+            spec.loader.exec_module(janus)
+        except (ImportError, RuntimeError) as error:
+            del sys.modules[spec.name]
+            raise swipl.unavailable(f"janus cannot start SWI-Prolog: {error}") from None
+
+
+@contextmanager
+def _environment(variables: dict[str, str]) -> Iterator[None]:
+    """Set them only for a while: another swipl that this process starts must find its own home."""
+    before = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
     try:
-        import janus_swi
-    except (ImportError, RuntimeError) as error:
-        raise swipl.unavailable(f"janus cannot start SWI-Prolog: {error}") from None
+        yield
     finally:
-        # Another swipl that this process starts must find its own home.
-        os.environ.pop("SWI_HOME_DIR", None)
-        if users_home is not None:
-            os.environ["SWI_HOME_DIR"] = users_home
-    return janus_swi
+        for name in variables:
+            os.environ.pop(name, None)
+        os.environ.update(before)
 
 
 def use(name: str) -> None:

@@ -5,25 +5,27 @@ So the library that janus links to is inspected first, and its home is worked ou
 """
 
 import ctypes
+import locale
 import os
 import sys
 from dataclasses import dataclass
-from importlib.machinery import EXTENSION_SUFFIXES
+from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec, PathFinder
 from importlib.util import find_spec
 from pathlib import Path
 
+from fuzzylp.bridge.bundle import find_bundle
 from fuzzylp.errors import PrologUnavailableError
 
 OLDEST_VERSION = 90112
 _PL_VERSION_SYSTEM = 1
 _BOOT_FILE = "boot.prc"
+_NO_JANUS = "the Python package janus-swi is not installed"
 
-ADVICE = """\
+_ADVICE_WITH_BUNDLE = """\
+fuzzylp carries its own SWI-Prolog, and this copy is damaged. Install fuzzylp again."""
+_ADVICE_WITHOUT = """\
 fuzzylp needs SWI-Prolog 9.1.12 or later, and janus-swi built against it.
-On Debian 12 or 13, in a checkout of fuzzylp:
-  scripts/install-swipl PREFIX
-  SWIPL=PREFIX/bin/swipl pip install --force-reinstall --no-cache-dir janus-swi
-Elsewhere, install the current stable SWI-Prolog, put its swipl on the PATH, and run
+Install the current stable SWI-Prolog, put its swipl on the PATH, and run
   pip install --force-reinstall --no-cache-dir janus-swi"""
 
 
@@ -39,12 +41,22 @@ def version_text(version: int) -> str:
 
 
 def unavailable(cause: str) -> PrologUnavailableError:
-    return PrologUnavailableError(f"{cause}\n{ADVICE}")
+    advice = _ADVICE_WITH_BUNDLE if find_bundle() else _ADVICE_WITHOUT
+    return PrologUnavailableError(f"{cause}\n{advice}")
 
 
-def find_installation() -> Installation | None:
+def find_janus() -> ModuleSpec:
+    """The janus in the bundle if there is a bundle, and else the one that is installed."""
+    bundle = find_bundle()
+    spec = PathFinder.find_spec("janus_swi", [str(bundle)]) if bundle else find_spec("janus_swi")
+    if spec is None:
+        raise unavailable(_NO_JANUS)
+    return spec
+
+
+def find_installation(janus: ModuleSpec) -> Installation | None:
     """The SWI-Prolog behind janus; None on Windows, where janus finds it by itself."""
-    extension = _janus_extension()
+    extension = _extension_of(janus)
     if sys.platform == "win32":
         return None
     try:
@@ -57,16 +69,41 @@ def find_installation() -> Installation | None:
     version, library = version_info(_PL_VERSION_SYSTEM), _file_holding(version_info)
     if version < OLDEST_VERSION:
         raise unavailable(f"SWI-Prolog {version_text(version)} ({library}) is too old")
-    return Installation(version, library, _home_of(library))
+    return Installation(version, library, home_of(library, version))
 
 
-def _janus_extension() -> Path:
-    spec = find_spec("janus_swi")
-    if spec is not None and spec.origin is not None:
+def start_variables(installation: Installation | None, *paths: str) -> dict[str, str]:
+    """The environment in which SWI-Prolog finds its home, and can name that and `paths`."""
+    if installation is None:
+        return {}
+    home = str(installation.home)
+    variables = {"SWI_HOME_DIR": home}
+    # SWI-Prolog decodes file names by the locale, and aborts if it cannot decode its home.
+    if not all(as_prolog_path(path).isascii() for path in (home, *paths)) and not _in_utf8_locale():
+        variables["LC_ALL" if os.environ.get("LC_ALL") else "LC_CTYPE"] = "C.UTF-8"
+    return variables
+
+
+def as_prolog_path(path: str) -> str:
+    """A path's characters, even if Python took its bytes for ASCII and escaped the others."""
+    try:
+        return os.fsencode(path).decode()
+    except UnicodeDecodeError:
+        raise PrologUnavailableError(
+            f"SWI-Prolog cannot start from {path!a}; install fuzzylp under a path that is UTF-8"
+        ) from None
+
+
+def _in_utf8_locale() -> bool:
+    return locale.getencoding().upper() == "UTF-8"
+
+
+def _extension_of(janus: ModuleSpec) -> Path:
+    if janus.origin is not None:
         for suffix in EXTENSION_SUFFIXES:
-            if (extension := Path(spec.origin).with_name(f"_swipl{suffix}")).exists():
+            if (extension := Path(janus.origin).with_name(f"_swipl{suffix}")).exists():
                 return extension
-    raise unavailable("the Python package janus-swi is not installed")
+    raise unavailable(_NO_JANUS)
 
 
 def _file_holding(function: object) -> Path:
@@ -76,12 +113,18 @@ def _file_holding(function: object) -> Path:
     return Path(os.fsdecode(dl_info[0] or b"")).resolve()
 
 
-def _home_of(library: Path) -> Path:
+def home_of(library: Path, version: int) -> Path:
     """The home lies above the library, or beside it in the layouts of system packages."""
     above = library.parents[:3]
-    beside = [folder / name for folder in above[:2] for name in ("swi-prolog", "swipl")]
-    bundled = library.parent.parent / "Resources" / "swipl"
-    for home in (*above, *beside, bundled):
+    versioned = f"swipl-{version_text(version)}"
+    names = (
+        versioned,
+        f"lib/{versioned}",  # The library may be in lib64.
+        "swi-prolog",
+        "swipl",
+        "Resources/swipl",  # In a macOS framework or application.
+    )
+    for home in (*above, *(folder / name for folder in above[:2] for name in names)):
         if (home / _BOOT_FILE).is_file():
             return home
     if (named := os.environ.get("SWI_HOME_DIR")) and Path(named, _BOOT_FILE).is_file():

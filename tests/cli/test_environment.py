@@ -34,9 +34,14 @@ def test_rules_are_utf8_in_and_out_under_the_c_locale(tmp_path):
 def with_janus(tmp_path):
     """An environment whose janus-swi has no extension, or one that links to a stand-in Prolog."""
 
-    def environment(extension=None, version=None):
-        package = tmp_path / "janus_swi"
-        package.mkdir()
+    def environment(extension=None, version=None, bundled=True):
+        package = tmp_path / ("_fuzzylp_swipl" if bundled else "") / "janus_swi"
+        package.mkdir(parents=True)
+        if bundled:
+            (package.parent / "__init__.py").touch()
+        else:
+            hide_bundle = "import sys; sys.modules['_fuzzylp_swipl'] = None"
+            (tmp_path / "sitecustomize.py").write_text(hide_bundle)
         (package / "__init__.py").write_text("import os; os.abort()")
         library = package / f"_swipl{EXTENSION_SUFFIXES[0]}"
         if extension is not None:
@@ -82,12 +87,18 @@ def test_a_mistyped_command_or_option_is_an_error(cli):
         ({"version": 90209}, "is incomplete"),
     ],
 )
-def test_an_unfit_prolog_gives_advice_once_and_no_abort(with_janus, root, janus, cause):
-    env, hotels = with_janus(**janus), root / "examples" / "hotels.xml"
+@pytest.mark.parametrize(
+    ("bundled", "advice"), [(True, "Install fuzzylp again"), (False, "--no-cache-dir janus-swi")]
+)
+def test_an_unfit_prolog_gives_advice_once_and_no_abort(
+    with_janus, root, janus, cause, bundled, advice
+):
+    env, hotels = with_janus(**janus, bundled=bundled), root / "examples" / "hotels.xml"
     for arguments in (["xpath", "//hotel", hotels, hotels], ["doctor"]):
         status, _, err = finished(*arguments, env=env)
         assert (status, err.count(cause)) == (2, 1)
-        assert "scripts/install-swipl" in err
+        assert advice in err
+        assert "checkout" not in err
         assert "Traceback" not in err
 
 
