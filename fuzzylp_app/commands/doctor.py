@@ -1,7 +1,9 @@
 import os
 import platform
 import shutil
+import sys
 from importlib import metadata
+from pathlib import Path
 
 import click
 
@@ -9,7 +11,7 @@ from fuzzylp.errors import FuzzyLPError
 from fuzzylp.support.cache import cache_folder
 from fuzzylp_app.support import status
 
-_REQUIRED = ("fuzzylp", "janus-swi", "lark", "lxml", "click", "rapidfuzz", "rich", "prompt_toolkit")
+_REQUIRED = ("fuzzylp", "lark", "lxml", "click", "rapidfuzz", "rich", "prompt_toolkit")
 _EXTRAS = {
     "starlette": ("web", "fuzzylp serve"),
     "uvicorn": ("web", "fuzzylp serve"),
@@ -28,12 +30,12 @@ def command() -> int:
         healthy &= version is not None
         _show(package, version or "missing: install fuzzylp again with pip")
     for package, (extra, use) in _EXTRAS.items():
-        advice = f'absent; for {use}, run pip install ".[{extra}]" in a checkout'
+        advice = f"absent; for {use}, add the {extra} extra, or run: pip install {package}"
         _show(package, _version(package) or advice)
     _show("Graphviz", shutil.which("dot") or "absent; only needed to draw --format dot")
     _show("cache", _cache_state())
     try:
-        _show("SWI-Prolog", _prolog_state())
+        _show_prolog()
     except FuzzyLPError as error:
         _show("SWI-Prolog", "unusable")
         status.report(error)
@@ -59,8 +61,13 @@ def _cache_state() -> str:
     return str(folder) if writable else f"{folder} cannot be written, so starts are slower"
 
 
-def _prolog_state() -> str:
+def _show_prolog() -> None:
     from fuzzylp.bridge import engine, swipl
+    from fuzzylp.bridge.bundle import find_bundle
 
     version, home = (engine.call("system", "current_prolog_flag", f) for f in ("version", "home"))
-    return f"{swipl.version_text(version)} in {home}"
+    janus_folder = Path(sys.modules["janus_swi"].__path__[0]).parent
+    origin = "bundled with fuzzylp" if janus_folder == find_bundle() else "installed separately"
+    found = metadata.distributions(name="janus-swi", path=[str(janus_folder)])
+    _show("janus-swi", f"{next((janus.version for janus in found), 'unknown')}, {origin}")
+    _show("SWI-Prolog", f"{swipl.version_text(version)}, {origin}, in {home}")

@@ -48,7 +48,7 @@ def command(port: int, opening: bool, timeout: float, max_memory: int) -> int:
     if missing := [name for name in ("starlette", "uvicorn") if find_spec(name) is None]:
         raise FuzzyLPError(
             f"the playground needs {' and '.join(missing)}, from the web extra; "
-            "in a checkout of fuzzylp, run: pip install '.[web]'"
+            f"run: pip install {' '.join(missing)}"
         )
     from fuzzylp_app.playground.protocol import Budget
     from fuzzylp_app.playground.server import serve

@@ -56,7 +56,7 @@ def _client(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        message = '--scheduler needs Dask: in a checkout of fuzzylp, run pip install ".[dask]"'
+        message = "--scheduler needs Dask, from the dask extra; run: pip install distributed"
         raise InputError(message) from None
     # Dask logs tracebacks of what is reported here in a line.
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
