@@ -7,6 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 _LINES_OF_CAUSE = 8
+# Under plain C, swipl aborts in a folder whose name is not ASCII; under others, ldd is translated.
+_LOCALE = {"LC_ALL": "C.UTF-8"}
 
 
 class BuildError(SystemExit):
@@ -23,7 +25,7 @@ def run(*command: str | Path, failure: str, **variables: str) -> str:
     try:
         finished = subprocess.run(
             command,
-            env=inherited | variables,
+            env=inherited | _LOCALE | variables,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,

@@ -83,8 +83,8 @@ def start() -> None:
     with _start_lock:
         if _janus is None:
             bridge = str(resource("fuzzylp.prolog", "bridge/bridge.pl"))
-            # A process has room for one SWI-Prolog, so a janus that is in use already is shared.
-            if "janus_swi" not in sys.modules:
+            # A process has room for one SWI-Prolog, so one that runs already is shared.
+            if not swipl.is_running():
                 _import_janus(bridge)
             import janus_swi
 

@@ -45,6 +45,11 @@ def unavailable(cause: str) -> PrologUnavailableError:
     return PrologUnavailableError(f"{cause}\n{advice}")
 
 
+def is_running() -> bool:
+    """Whether Python has imported a janus, or is itself running inside SWI-Prolog."""
+    return "janus_swi" in sys.modules or "_swipl" in sys.modules
+
+
 def find_janus() -> ModuleSpec:
     """The janus in the bundle if there is a bundle, and else the one that is installed."""
     bundle = find_bundle()
