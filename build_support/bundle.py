@@ -19,7 +19,7 @@ _UNWANTED = ("swipy", "janus.*", "pl2xpce.so", "test_*.so", "libswipl*")
 # These load at every start, or at many; compiled, they load ten times faster.
 _PRECOMPILED = """
     janus lists apply option debug yall predicate_options dialect/swi/syspred_options
-    apply_macros error assoc pairs ordsets aggregate solution_sequences prolog_code sandbox
+    apply_macros error assoc pairs ordsets aggregate solution_sequences prolog_code terms
 """
 _PRECOMPILE = """
 import sys

@@ -1,4 +1,3 @@
-import os
 import platform
 import shutil
 import sys
@@ -8,7 +7,7 @@ from pathlib import Path
 import click
 
 from fuzzylp.errors import FuzzyLPError
-from fuzzylp.support.cache import cache_folder
+from fuzzylp.support.cache import cache_folder, why_cache_is_unused
 from fuzzylp_app.support import status
 
 _REQUIRED = ("fuzzylp", "lark", "lxml", "click", "rapidfuzz", "rich", "prompt_toolkit")
@@ -55,10 +54,8 @@ def _version(package: str) -> str | None:
 
 
 def _cache_state() -> str:
-    folder = cache_folder()
-    existing = next(path for path in (folder, *folder.parents) if path.exists())
-    writable = existing.is_dir() and os.access(existing, os.W_OK)
-    return str(folder) if writable else f"{folder} cannot be written, so starts are slower"
+    reason = why_cache_is_unused()
+    return f"not used, so starts are slower: {reason}" if reason else str(cache_folder())
 
 
 def _show_prolog() -> None:
