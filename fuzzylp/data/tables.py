@@ -3,19 +3,26 @@
 import csv
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain, repeat
+from typing import Any
 
 from fuzzylp.data.cells import Numbers, UnclearNumber
 from fuzzylp.data.headers import Header, find_header, rows_of
 from fuzzylp.errors import InputError, Place, raise_problems
+from fuzzylp.limits import current_limits
 from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.support.pacing import checked
 from fuzzylp.terms import Term
 
 _MOST_PROBLEMS = 20
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
+_SOME_LINES = re.compile(r".{1,100000}[^\n]*\n?", re.DOTALL)
+
+# The columns below the header, the different cells of each, and the line of each row.
+_Body = tuple[list[list[str]], list[dict[str, str]], Sequence[int]]
 
 
 @dataclass(frozen=True)
@@ -28,14 +35,14 @@ class Table:
     names: list[str] | None
     columns: list[list[Term]]
     degrees: list[Term] | None
-    lines: list[int]
+    lines: Sequence[int]
 
 
 def read_table(path: FilePath, warnings: list[InputError]) -> Table:
     name, text = os.fspath(path), read_text(path)
     with _cells_of_any_length(len(text)):
         header = find_header(text, name, warnings)
-        columns, lines = _body(text, header, name, warnings)
+        columns, distinct, lines = _plain_body(text, header) or _body(text, header, name, warnings)
     named = [i for i, cell in enumerate(header.cells) if cell.casefold() == "degree"]
     if len(named) > 1:
         raise InputError("two columns are named degree", Place(name))
@@ -44,9 +51,8 @@ def read_table(path: FilePath, warnings: list[InputError]) -> Table:
         line = lines[min(column.index(cell) for column in columns if cell in column)]
         return InputError(f"row {line}: {message}", Place(name, line))
 
-    distinct = [dict.fromkeys(column) for column in columns]
     try:
-        numbers = Numbers({cell: None for cells in distinct for cell in cells}, header.delimiter)
+        numbers = Numbers(chain.from_iterable(distinct), header.delimiter)
     except UnclearNumber as unclear:
         message = f"{unclear} is unclear: end a fraction with a 0, or drop the separator"
         raise about(str(unclear), message) from None
@@ -54,9 +60,13 @@ def read_table(path: FilePath, warnings: list[InputError]) -> Table:
         warnings.append(about(cell, f"{cell} is text, as the file's decimal mark is the other one"))
     values = _trimmed(distinct, text) | numbers.values
     used = [i for i, cells in enumerate(distinct) if header.cells[i] or any(cells)]
-    arguments = [list(map(values.get, columns[i], columns[i])) for i in used if i not in named]
-    for column in arguments:
-        warnings += _text_among_numbers(column, lines, name)
+    arguments: list[list[Any]] = []
+    for index in (each for each in used if each not in named):
+        if values.keys().isdisjoint(distinct[index]):
+            arguments.append(columns[index])
+        else:
+            arguments.append(list(map(values.get, columns[index], columns[index])))
+            warnings += _text_among_numbers(arguments[-1], lines, name)
     values |= numbers.shares
     return Table(
         None if header.is_fact else [header.cells[i] for i in used if i not in named],
@@ -76,10 +86,31 @@ def _cells_of_any_length(longest: int) -> Iterator[None]:
         csv.field_size_limit(usual)
 
 
-def _body(
-    text: str, header: Header, name: str, warnings: list[InputError]
-) -> tuple[list[list[str]], list[int]]:
-    """The columns below the header, and the line of each row."""
+def _plain_body(text: str, header: Header) -> _Body | None:
+    """The fast way, where every line is a full row that only needs splitting."""
+    width, first, delimiter = (
+        len(header.cells),
+        header.line + (not header.is_fact),
+        header.delimiter,
+    )
+    body = "".join(text.split("\n", first - 1)[first - 1 :]).rstrip("\n")
+    # A file may have a thousand different cells in a million rows: keep one copy of each.
+    distinct: list[dict[str, str]] = [{} for _ in range(width)]
+    columns: list[list[str]] = [[] for _ in range(width)]
+    for found in _SOME_LINES.finditer(body):
+        current_limits().check()
+        lines = found[0].removesuffix("\n").split("\n")
+        joined = delimiter.join(["", *lines])
+        cells = joined.split(delimiter)[1:]
+        are_full = set(map(str.count, lines, repeat(delimiter))) == {width - 1}
+        if '"' in joined or f"{delimiter} " in joined or not (are_full and all(cells[::width])):
+            return None
+        for index, column in enumerate(columns):
+            column += map(distinct[index].setdefault, part := cells[index::width], part)
+    return columns, distinct, range(first, first + len(columns[0]))
+
+
+def _body(text: str, header: Header, name: str, warnings: list[InputError]) -> _Body:
     width, first = len(header.cells), header.line + (not header.is_fact)
     least = 1 + max(index for index, cell in enumerate(header.cells) if cell or not index)
     flat: list[str] = []
@@ -103,17 +134,22 @@ def _body(
     if among := [line for line in empty if lines and line < lines[-1]]:
         message = f"this row is skipped, as all its cells are empty ({len(among)} in all)"
         warnings.append(InputError(message, Place(name, among[0])))
-    return [flat[index::width] for index in range(width)], lines
+    columns = [flat[index::width] for index in range(width)]
+    return columns, [dict(zip(column, column, strict=True)) for column in columns], lines
 
 
-def _trimmed(distinct: list[dict[str, None]], text: str) -> dict[str, Term]:
+def _trimmed(distinct: list[dict[str, str]], text: str) -> dict[str, Term]:
     """The cells that have blanks around them, without those, unless they stand in quotes."""
+    if " " not in text and "\t" not in text:
+        return {}
     padded = [cell for cells in distinct for cell in cells if cell != cell.strip(" \t")]
     quoted = {found.replace('""', '"') for found in _QUOTED.findall(text)} if padded else set()
     return {cell: cell.strip(" \t") for cell in padded if cell not in quoted}
 
 
-def _text_among_numbers(column: list[Term], lines: list[int], name: str) -> Iterator[InputError]:
+def _text_among_numbers(
+    column: list[Term], lines: Sequence[int], name: str
+) -> Iterator[InputError]:
     """The first such cell: `n/a` or `$12` would silently match no number."""
     kinds = list(map(type, column))
     if 0 < (texts := kinds.count(str)) < len(column) / 2:
