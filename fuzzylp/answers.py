@@ -5,23 +5,23 @@ from __future__ import annotations
 import math
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 from fuzzylp.bridge import engine
+from fuzzylp.bridge.constants import written_constants
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.output.display import SHOWN_ROWS, data_frame, degree_cell, shortened, table, tag
-from fuzzylp.support.degrees import format_degree, rounded
-from fuzzylp.terms import Term, decode
+from fuzzylp.support.degrees import COMPARED_DIGITS, format_degree, rounded
+from fuzzylp.terms import decode
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _FLOAT = re.compile(r"""'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\b(\d+\.\d+(?:e[-+]?\d+)?)\b""")
-_WORD = re.compile(r"[a-z][A-Za-z0-9_]*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,16 +54,37 @@ class Answer:
     @property
     def written_bindings(self) -> dict[str, str]:
         """Each value as Prolog's `writeq` prints it, with `_` for a variable left free."""
-        texts = self._texts[1:] if self._texts else map(_written, self.bindings.values())
+        texts = self._texts[1:] if self._texts else written_constants([*self.bindings.values()])
         return dict(zip(self.bindings, texts, strict=True))
 
     @property
     def _degree_text(self) -> str:
-        return self._texts[0] if self._texts else _written(self.degree)
+        return self._texts[0] if self._texts else written_constants([self.degree])[0]
 
     def __str__(self) -> str:
         bindings = ", ".join(f"{name} = {text}" for name, text in self.written_bindings.items())
         return f"{self.written_degree}  {bindings}".rstrip()
+
+
+@dataclass(frozen=True)
+class AnswerBlock:
+    """Some answers by column, as `Answer` writes them. Each kind of degree can be read once.
+
+    `portable_degrees` are the texts of numbers if `are_numbers`, and otherwise all of other terms.
+    """
+
+    written_degrees: Iterable[str]
+    portable_degrees: Iterable[str]
+    are_numbers: bool
+    written_bindings: dict[str, Sequence[str]]
+
+    @classmethod
+    def of(cls, answer: Answer) -> Self:
+        portable = answer.portable_degree
+        bindings: dict[str, Sequence[str]] = {n: [t] for n, t in answer.written_bindings.items()}
+        return cls(
+            [answer.written_degree], [str(portable)], not isinstance(portable, str), bindings
+        )
 
 
 class Answers(Iterator[Answer]):
@@ -82,7 +103,9 @@ class Answers(Iterator[Answer]):
         self._batches = batches
         self._blame = blame
         self._are_fractions = are_fractions
-        self._coming = islice(chain.from_iterable(batches), limit)
+        self._room = limit
+        self._width = 1 + len(variables)
+        self._cells: Iterator[Any] = iter(())
         self._previewed: deque[Answer] = deque()
         self._failure: FuzzyLPError | None = None
 
@@ -97,8 +120,20 @@ class Answers(Iterator[Answer]):
     def close(self) -> None:
         """Stop, and free the search's memory now."""
         self._previewed.clear()
-        self._coming = islice((), 0)
+        self._cells = iter(())
+        self._room = 0
         self._batches.close()
+
+    def blocks(self) -> Iterator[AnswerBlock]:
+        """The remaining answers, as many at a time as are at hand, which is faster to write."""
+        for first in self:
+            yield AnswerBlock.of(first)
+            if not self._previewed and (cells := list(self._cells)):
+                columns = [cells[index :: self._width] for index in range(self._width)]
+                if block := _block_of_constants(columns, self.variables):
+                    yield block
+                else:
+                    yield from map(AnswerBlock.of, map(self._answer, zip(*columns, strict=True)))
 
     def to_pandas(self) -> DataFrame:
         """The remaining answers: a column for the degree, and one for each variable."""
@@ -126,16 +161,25 @@ class Answers(Iterator[Answer]):
         return table(["degree", *self.variables], rows, notes)
 
     def _computed(self) -> Answer:
-        try:
-            row = next(self._coming)
-        except StopIteration:
-            self._batches.close()
-            raise
-        except FuzzyLPError as error:
-            raise self._blame(error) from None
+        while not (row := list(islice(self._cells, self._width))):
+            try:
+                batch = None if self._room == 0 else next(self._batches, None)
+            except FuzzyLPError as error:
+                raise self._blame(error) from None
+            if batch is None:
+                self._batches.close()
+                self._room = 0
+                raise StopIteration
+            if self._room is not None:
+                del batch[self._room * self._width :]
+                self._room -= len(batch) // self._width
+            self._cells = iter(batch)
+        return self._answer(row)
+
+    def _answer(self, row: Any) -> Answer:
         texts = None
         if isinstance(row[0], list):
-            texts, row = row[0], decode(row[1])
+            texts, row = row[0][0], decode(row[0][1])
         return Answer(row[0], dict(zip(self.variables, row[1:], strict=True)), texts)
 
     def __enter__(self) -> Self:
@@ -143,6 +187,25 @@ class Answers(Iterator[Answer]):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _block_of_constants(cells: list[list[Any]], variables: Sequence[str]) -> AnswerBlock | None:
+    """None unless the degrees are all of one ordinary kind, and the values are constants."""
+    degrees, *columns = cells
+    kinds = set(map(type, degrees))
+    written: Iterable[str]
+    if kinds == {float} and 1e-300 < min(map(abs, degrees)) <= max(map(abs, degrees)) < 1e10:
+        # In this range, the format gives what `str(rounded(degree))` does.
+        written, portable = (
+            map(format_degree, degrees),
+            map(f"{{:.{COMPARED_DIGITS}}}".format, degrees),
+        )
+    elif kinds == {int}:
+        written, portable = map(str, degrees), map(str, degrees)
+    else:
+        return None
+    bindings = dict(zip(variables, map(written_constants, columns), strict=True))
+    return AnswerBlock(written, portable, True, bindings)
 
 
 def _frame_row(answer: Answer) -> dict[str, Any]:
@@ -156,12 +219,3 @@ def _frame_row(answer: Answer) -> dict[str, Any]:
 
 def _with_floats(text: str, spell: Callable[[float], str]) -> str:
     return _FLOAT.sub(lambda match: spell(float(match[1])) if match[1] else match[0], text)
-
-
-def _written(constant: Term) -> str:
-    """An atom or a number as `writeq` prints it. Prolog is asked about the unusual ones."""
-    if isinstance(constant, str):
-        is_plain = bool(_WORD.fullmatch(constant))
-    else:
-        is_plain = not isinstance(constant, float) or 1e-4 <= abs(constant) < 1e15
-    return str(constant if is_plain else engine.call("malp_answers", "written", "system", constant))

@@ -28,7 +28,7 @@ from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.sources import TextOrPath, source_of
-from fuzzylp.syntax.tree import Predicate, Rule, Script, Source, variables
+from fuzzylp.syntax.tree import Formula, Predicate, Rule, Script, Source, variables
 from fuzzylp.terms import Term, Var, struct
 
 
@@ -138,21 +138,20 @@ class Program:
             least = self._degree(threshold, "threshold")
             options.append(struct("threshold", least, laws_of(self.lattice).floor(least)))
         parsed = parse_goal(goal)
+        wanted = min(counts, default=None)
         with limited(timeout):
-            prolog, degree = self.runtime.prepare(
-                parsed.formula, best=best, pruned=threshold is not None
+            kind, prolog, degree = self._prepared(
+                parsed.formula, best, wanted, pruned=threshold is not None
             )
             shown: list[Term] = list(map(Var, parsed.variables))
-            query = struct(
-                "query", "best" if best else "derivations", options, prolog, shown, degree
-            )
+            query = struct("query", kind, options, prolog, shown, degree)
             batches = engine.Solutions(
                 "malp_answers", "answers", self.runtime.module.name, query, keep=self
             )
         return Answers(
             batches,
             parsed.variables,
-            limit=min(counts, default=None),
+            limit=wanted,
             blame=partial(
                 blamed, compilation=self.runtime.compilation, goal=parsed.formula, best=best
             ),
@@ -202,6 +201,15 @@ class Program:
             hint = predicate_hint(predicate, self.predicates)
             raise InputError(f"unknown predicate {predicate}{hint}")
         return self.runtime.least_model_closure(predicate)
+
+    def _prepared(
+        self, goal: Formula, best: bool, wanted: int | None, *, pruned: bool
+    ) -> tuple[Term, Term, Term]:
+        """The kind of query, as `answers.pl` has them, its Prolog goal, and its degree."""
+        if best and (call := self.runtime.prepare_table(goal, pruned=pruned)) is not None:
+            return struct("table", wanted or "all"), call, Var("_")
+        prolog, degree = self.runtime.prepare(goal, best=best, pruned=pruned)
+        return "best" if best else "derivations", prolog, degree
 
     def _similarity(self, equations: TextOrPath | None, cut: Term | None) -> Similarity:
         similarity = NO_SIMILARITY

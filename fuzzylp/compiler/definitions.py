@@ -10,10 +10,11 @@ from fuzzylp.compiler.clauses import Clause, has_cut, open_atom
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
-from fuzzylp.compiler.goals import clause, conjunction
+from fuzzylp.compiler.goals import clause, conjunction, directive
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.layout import calling_clause
 from fuzzylp.compiler.least_model import LeastModelTranslator
+from fuzzylp.compiler.paths import path_clauses
 from fuzzylp.compiler.variants import BASE, Variant, Variants
 from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, formula_variables
 from fuzzylp.terms import Struct, Term, struct
@@ -26,13 +27,12 @@ class Compilation:
         self.checked = checked
         self.variants = Variants(checked, growing)
         self.names, self.stores = self.variants.names, self.variants.layout.stores
+        self._laws = laws_of(checked.lattice)
         self._made = 0
 
     def goal(self, formula: Formula, *, best: bool, pruned: bool) -> tuple[Term, Term]:
         """A checked goal in Prolog, and its degree."""
-        # Incomparable degrees that each miss a threshold may reach it together.
-        is_chain = laws_of(self.checked.lattice).is_chain
-        pruned = pruned and not self.checked.settings.plain and (not best or is_chain)
+        pruned = pruned and self._can_prune(best=best)
         translator = Translator(self.variants, Clause(Atom(""), formula))
         if best:
             shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
@@ -42,6 +42,19 @@ class Compilation:
         value = translator.whole(formula, Context(pruned and not has_cut(formula)), steps)
         degree = translator.emit.fresh()
         return conjunction(translator.emit.delivered(value, degree, steps)), degree
+
+    def table(self, formula: Formula, *, pruned: bool) -> Term | None:
+        """The call whose table holds just the answers of a checked goal, if there is one."""
+        if not (isinstance(formula, Atom) and formula.predicate in self.variants.clauses):
+            return None
+        if any(each.name.startswith("_") for each in formula_variables(formula)):
+            return None
+        wanted = Variant(best=True, pruned=pruned and self._can_prune(best=True))
+        return Atom(self.variants.callee(formula.predicate, wanted)[0], formula.args).term
+
+    def _can_prune(self, *, best: bool) -> bool:
+        """Incomparable degrees that each miss a threshold may reach it together."""
+        return not self.checked.settings.plain and (not best or self._laws.is_chain)
 
     def pending(self) -> Iterator[list[Term]]:
         """The definitions that are called and not made yet."""
@@ -71,13 +84,19 @@ class Compilation:
         if variant == BASE and predicate in self.variants.accumulators:
             yield self._translated(Clause(atom, atom), name, variant)
             return
-        for each in self.variants.clauses.get(predicate, ()):
-            yield self._translated(
-                replace(each, head=Atom(predicate.name, each.head.args)), name, variant
-            )
+        clauses = [
+            replace(each, head=Atom(predicate.name, each.head.args))
+            for each in self.variants.clauses.get(predicate, ())
+        ]
         if predicate in self.stores or predicate not in self.variants.clauses:
-            stored = calling_clause(predicate, self.stores.get(predicate, predicate.name))
-            yield self._translated(stored, name, variant)
+            clauses.append(calling_clause(predicate, self.stores.get(predicate, predicate.name)))
+        if variant.best:
+            clauses = path_clauses(predicate, clauses, self.variants)
+            if self._laws.is_numeric and self.variants.recursion.fades(predicate):
+                yield directive(struct("multifile", struct("/", "malp_fades", 1)))
+                yield struct("malp_fades", name)
+        for each in clauses:
+            yield self._translated(each, name, variant)
 
     def _translated(self, source: Clause, name: str, variant: Variant) -> Term:
         translator = (LeastModelTranslator if variant.best else Translator)(self.variants, source)

@@ -82,6 +82,10 @@ class Laws:
             and self._conjunction_fits("associative", operator, 3)
         )
 
+    def commutes(self, operator: Operator) -> bool:
+        """Over a chain, every conjunction that is recognised as associative commutes too."""
+        return self.is_chain and self._recognition.is_associative(connective_name(operator))
+
     def absorbs(self, operator: Operator, arity: int, position: int) -> bool:
         """Bottom at this position makes the result bottom.
 

@@ -32,6 +32,7 @@ class Recursion:
     ) -> None:
         self._definitions = definitions
         self._laws = laws
+        self._fading: dict[frozenset[Predicate], bool] = {}
         # The variables that may be goals, and so call anything, are known by their identity.
         self._goal_variables = {
             id(part)
@@ -75,6 +76,24 @@ class Recursion:
 
         recurses(clause.body, clause.head.predicate == DISPATCHER)
         return found
+
+    def fades(self, predicate: Predicate) -> bool:
+        """Whether it recurses, with no answer truer than a recursive call that it rests on."""
+        group = self.groups.get(predicate, frozenset())
+
+        def is_bounded(formula: Formula) -> bool:
+            match formula:
+                case Connective(operator, (_, _)) if self._laws.is_bounded(operator):
+                    return all(map(is_bounded, parts(formula)))
+                case Guarded() | Control(";"):
+                    return all(map(is_bounded, parts(formula)))
+            return isinstance(formula, Atom) or not self.is_recursive(predicate, formula)
+
+        if group not in self._fading:
+            self._fading[group] = DISPATCHER not in group and all(
+                is_bounded(clause.body) for each in group for clause in self._definitions[each]
+            )
+        return bool(group) and self._fading[group]
 
     def accumulators(self) -> dict[Predicate, Operator]:
         """The conjunction by which a predicate should take the degree so far as an argument.

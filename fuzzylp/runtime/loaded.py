@@ -77,6 +77,14 @@ class Runtime:
             self._load([], prolog)
         return prolog, degree
 
+    def prepare_table(self, goal: Formula, *, pruned: bool) -> Term | None:
+        """For a goal that is one call, what `ranked_call/3` takes; for any other, None."""
+        formula = check_goal(goal, self.compilation.checked)
+        with self._lock:
+            if (call := self.compilation.table(formula, pruned=pruned)) is not None:
+                self._load([])
+        return call
+
     def least_model_closure(self, predicate: Predicate) -> Term:
         """For `call(Closure, Arguments, Degree)`: the degree of an atom in the least model."""
         atom = open_atom(*predicate)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from fuzzylp.output.controls import printable
 from fuzzylp.output.json_lines import json_text
-from fuzzylp.output.spreadsheets import write_csv
+from fuzzylp.output.spreadsheets import write_csv_columns
 
 if TYPE_CHECKING:
-    from fuzzylp import Answer
+    from fuzzylp.answers import AnswerBlock
 
 FORMATS = ("text", "jsonl", "csv")
 
@@ -19,23 +19,31 @@ _DEGREE_WIDTH = 8
 
 
 def write_answers(
-    answers: Iterable[Answer], variables: Sequence[str], output_format: str, out: TextIO
+    blocks: Iterable[AnswerBlock], variables: Sequence[str], output_format: str, out: TextIO
 ) -> None:
     if output_format == "csv":
-        rows = ([str(each.portable_degree), *each.written_bindings.values()] for each in answers)
-        write_csv(out, ["degree", *variables], rows)
+        write_csv_columns(out, ["degree", *variables], map(_csv_columns, blocks))
         return
-    for answer in answers:
-        is_json = output_format == "jsonl"
-        out.write(f"{json_text(record(answer)) if is_json else printable(line(answer))}\n")
+    for block in blocks:
+        out.write(_json_lines(block) if output_format == "jsonl" else _text_lines(block))
 
 
-def record(answer: Answer) -> dict[str, Any]:
-    """An answer as `jsonl` has it."""
-    return {"degree": answer.portable_degree, "bindings": answer.written_bindings}
+def _csv_columns(block: AnswerBlock) -> list[Sequence[str]]:
+    return [list(block.portable_degrees), *block.written_bindings.values()]
 
 
-def line(answer: Answer) -> str:
-    """An answer as `text` has it."""
-    bindings = ", ".join(f"{name} = {text}" for name, text in answer.written_bindings.items())
-    return f"{answer.written_degree:<{_DEGREE_WIDTH}}  {bindings}".rstrip()
+def _json_lines(block: AnswerBlock) -> str:
+    bindings = ", ".join(f"{json_text(name)}: %s" for name in block.written_bindings)
+    template = f'{{"degree": %s, "bindings": {{{bindings}}}}}\n'
+    degrees = (
+        block.portable_degrees if block.are_numbers else map(json_text, block.portable_degrees)
+    )
+    columns = (map(json_text, each) for each in block.written_bindings.values())
+    return "".join(map(template.__mod__, zip(degrees, *columns, strict=True)))
+
+
+def _text_lines(block: AnswerBlock) -> str:
+    bindings = ", ".join(f"{name} = %s" for name in block.written_bindings)
+    template = f"%-{_DEGREE_WIDTH}s  {bindings}\n" if bindings else "%s\n"
+    rows = zip(block.written_degrees, *block.written_bindings.values(), strict=True)
+    return printable("".join(map(template.__mod__, rows)))

@@ -14,7 +14,7 @@ from fuzzylp_app.cli.rule_writers import FORMATS, write_answers
 from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
-    from fuzzylp import Answer
+    from fuzzylp.answers import AnswerBlock
 
 
 @click.command("run")
@@ -58,11 +58,11 @@ def command(
     answers = program.query(goal, best=best, top=top, threshold=threshold, limit=limit)
     outcome = status.NOTHING_FOUND
 
-    def noted() -> Iterator[Answer]:
+    def noted() -> Iterator[AnswerBlock]:
         nonlocal outcome
-        for answer in answers:
+        for block in answers.blocks():
             outcome = status.FOUND
-            yield answer
+            yield block
             if not (best or top):
                 sys.stdout.flush()  # The next derivation may take long, or never come.
 

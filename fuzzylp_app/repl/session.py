@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzylp import Answer
+from fuzzylp.answers import AnswerBlock
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.output.controls import printable
@@ -95,7 +96,7 @@ class Session:
             raise InputError("there is no goal with answers left; type one first")
         shown = 0
         for answer in islice(answers, count):
-            write_answers([answer], (), "text", sys.stdout)
+            write_answers([AnswerBlock.of(answer)], (), "text", sys.stdout)
             shown += 1
         if not shown:
             print(if_none)

@@ -2,8 +2,8 @@
           [ order_of/3,                 % +Lattice, +Round, -Order
             term_key/2,                 % +Term, -Key
             key_term/2,                 % +Key, ?Term
-            improved_keys/6,            % :Goal, ?Instance, ?Degree, +Order, +Set, -Keys
-            drained/3                   % +Keys, +Set, -Answers
+            improvements/6,             % :Goal, ?Instance, ?Degree, +Order, +Set, -Changes
+            drained/3                   % +Changes, +Set, -Answers
           ]).
 
 /** <module> Sets of answers, each at the best degree found for it so far
@@ -19,7 +19,7 @@ A set is a trie from keys to degrees. A ground term is its own key; any other ha
 :- use_module(fuzzylp(lattice/convergence), [risen/5]).
 :- use_module(fuzzylp(lattice/order), [joined/4]).
 
-:- meta_predicate improved_keys(0, ?, ?, +, +, -).
+:- meta_predicate improvements(0, ?, ?, +, +, -).
 
 %!  order_of(+Lattice, +Round, -Order) is det.
 %
@@ -50,21 +50,21 @@ key_term(open(Term, Goals), Instance) :-
     maplist(call, Goals).
 key_term(Term, Term).
 
-%!  improved_keys(:Goal, ?Instance, ?Degree, +Order, +Set, -Keys:list) is det.
+%!  improvements(:Goal, ?Instance, ?Degree, +Order, +Set, -Changes:list(pair)) is det.
 %
-%   Add the solutions of Goal to Set. Keys has an entry for each one that changed it, in order.
+%   Add the solutions of Goal to Set. Changes has `Key-Best` for each that changed it, in order.
 
-improved_keys(Goal, Instance, Degree, Order, Set, Keys) :-
-    findall(Key, improving(Goal, Instance, Degree, Order, Set, Key), Found),
+improvements(Goal, Instance, Degree, Order, Set, Changes) :-
+    findall(Change, improving(Goal, Instance, Degree, Order, Set, Change), Found),
     (   Order = partial(_, _, _),
         Found \== [],
         trie_gen(Set, open(_, _))
     ->  overlaps(Order, Set, Joined),
-        append(Found, Joined, Keys)
-    ;   Keys = Found
+        append(Found, Joined, Changes)
+    ;   Changes = Found
     ).
 
-improving(Goal, Instance, Degree, Order, Set, Key) :-
+improving(Goal, Instance, Degree, Order, Set, Key-Best) :-
     call(Goal),
     (   ground(Instance)
     ->  Key = Instance
@@ -74,7 +74,8 @@ improving(Goal, Instance, Degree, Order, Set, Key) :-
     ->  better(Order, Old, Degree, Best),
         trie_update(Set, Key, Best)
     ;   above_bottom(Order, Degree),
-        trie_insert(Set, Key, Degree)
+        trie_insert(Set, Key, Degree),
+        Best = Degree
     ).
 
 above_bottom(rising(_, Bottom, _), Degree) :- Degree > Bottom.
@@ -98,14 +99,15 @@ better(partial(Lattice, _, Round), Old, New, Best) :-
 
 % Where degrees are incomparable, `p(a, _)` and `p(_, b)` each give only a part of the degree of
 % `p(a, b)`, so that needs an answer of its own.
-overlaps(Order, Set, Keys) :-
+overlaps(Order, Set, Changes) :-
     findall(Key-Degree, trie_gen(Set, Key, Degree), Answers),
-    findall(Key, improving(overlap(Answers, Instance, Degree), Instance, Degree, Order, Set, Key),
+    findall(Change,
+            improving(overlap(Answers, Instance, Degree), Instance, Degree, Order, Set, Change),
             Found),
     (   Found == []
-    ->  Keys = []
+    ->  Changes = []
     ;   overlaps(Order, Set, More),
-        append(Found, More, Keys)
+        append(Found, More, Changes)
     ).
 
 overlap(Answers, Instance, Degree) :-
@@ -117,14 +119,14 @@ overlap(Answers, Instance, Degree) :-
     key_term(Other, Instance),
     acyclic_term(Instance).
 
-%!  drained(+Keys:list, +Set, -Answers:list(pair)) is det.
+%!  drained(+Changes:list(pair), +Set, -Answers:list(pair)) is det.
 %
-%   Answers has `Key-Degree` for each of Keys, where it first stands. They leave Set.
+%   Answers has `Key-Degree` for each key of Changes, where it first stands. They leave Set.
 
 drained([], _, []).
-drained([Key|Keys], Set, Answers) :-
+drained([Key-_|Changes], Set, Answers) :-
     (   trie_delete(Set, Key, Degree)
     ->  Answers = [Key-Degree|Rest]
     ;   Answers = Rest
     ),
-    drained(Keys, Set, Rest).
+    drained(Changes, Set, Rest).

@@ -4,6 +4,7 @@
             malp_repeated_row/3,        % +Run, :Store, -Degree
             least_answers/4,            % :Goal, ?Variables, ?Derived, -Answers
             ranked_answers/4,           % :Goal, ?Variables, ?Derived, -Ranked
+            ranked_call/3,              % :Call, +Wanted, -Ranked
             open_least_model/0
           ]).
 
@@ -16,7 +17,8 @@ A goal's module holds its lattice.
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(fuzzylp(lattice/order), [at_most/3, ranked/3]).
 :- use_module(answer_sets).
-:- use_module(tables, [open_tables/0]).
+:- use_module(ranking, [ranked_keys/3]).
+:- use_module(tables, [open_tables/0, table_answers/3]).
 :- autoload(instances, [every_instance/5]).
 :- autoload(library(pairs), [pairs_values/2]).
 
@@ -25,7 +27,8 @@ A goal's module holds its lattice.
     malp_row(+, 1, -),
     malp_repeated_row(+, 1, -),
     least_answers(0, ?, ?, -),
-    ranked_answers(0, ?, ?, -).
+    ranked_answers(0, ?, ?, -),
+    ranked_call(2, +, -).
 
 %!  open_least_model is det.
 %
@@ -54,9 +57,12 @@ least_answers(Goal, Variables, Derived, Answers) :-
     strip_module(Goal, Lattice, _),
     order_of(Lattice, 0, Order),
     trie_new(Set),
-    improved_keys(Goal, Variables, Derived, Order, Set, Keys),
-    drained(Keys, Set, All),
+    improvements(Goal, Variables, Derived, Order, Set, Changes),
+    drained(Changes, Set, All),
     trie_destroy(Set),
+    uncovered(Lattice, All, Answers).
+
+uncovered(Lattice, All, Answers) :-
     (   memberchk(open(_, _)-_, All)
     ->  findall(Place-(Term-Degree), nth1(Place, All, open(Term, _)-Degree), Open),
         findall(Answer,
@@ -86,14 +92,27 @@ plain(Key, Term) :-
 
 ranked_answers(Goal, Variables, Derived, Ranked) :-
     least_answers(Goal, Variables, Derived, Answers),
+    strip_module(Goal, Lattice, _),
+    ranked_instances(Lattice, Answers, Ranked).
+
+%!  ranked_call(:Call, +Wanted, -Ranked:list(pair)) is det.
+%
+%   The same for a goal that is one tabled call, whose own table has the answers. An instance is
+%   `v(Variables...)`. Only the first Wanted are sure to be right, unless that is `all`.
+
+ranked_call(Lattice:Call, Wanted, Ranked) :-
+    table_answers(Lattice:Call, Wanted, All),
+    uncovered(Lattice, All, Answers),
+    ranked_instances(Lattice, Answers, Ranked).
+
+ranked_instances(Lattice, Answers, Ranked) :-
     (   memberchk(open(_, _)-_, Answers)
     ->  maplist(with_sort_key, Answers, Keyed),
         keysort(Keyed, Pairs),
-        pairs_values(Pairs, Sorted)
-    ;   keysort(Answers, Sorted)
-    ),
-    strip_module(Goal, Lattice, _),
-    ranked(Lattice, Sorted, Ranked).
+        pairs_values(Pairs, Sorted),
+        ranked(Lattice, Sorted, Ranked)
+    ;   ranked_keys(Lattice, Answers, Ranked)
+    ).
 
 with_sort_key(Key-Degree, SortKey-(Instance-Degree)) :-
     plain(Key, Instance),

@@ -1,6 +1,7 @@
 :- module(malp_tables,
           [ malp_tabled/4,              % +Run, +Place, :Call, -Degree
             malp_first_run/1,           % +Run
+            table_answers/3,            % :Call, +Wanted, -Answers
             open_tables/0,
             forget_tables/0
           ]).
@@ -16,19 +17,22 @@ reads. IsFresh says whether the derivation in hand has used one yet, as it must 
 new. Oldest is the lowest number among the unfinished tables that it has read, or `none`. In place
 of a run, any other term asks for final degrees only.
 
+A table is known by its number. Its job is `job(Table, Lattice, CallKey, Set)`.
+
 SWI-Prolog's own tabling can stop short of the fixpoint when a body has two recursive calls.
 */
 
 :- set_prolog_flag(optimise, true).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(fuzzylp(bridge/bridge), [fail_with/2]).
-:- use_module(fuzzylp(lattice/order), [ranked/3]).
 :- use_module(answer_sets).
+:- use_module(backlogs, [best_share/4, is_enough/5]).
+:- use_module(ranking, [ranked_keys/3, truest_first/3]).
 :- autoload(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- autoload(library(pairs), [group_pairs_by_key/2]).
 :- autoload(library(terms), [term_size/2]).
 
-:- meta_predicate malp_tabled(+, +, 2, -).
+:- meta_predicate malp_tabled(+, +, 2, -), table_answers(2, +, -).
 
 % The first two have their latest entry first.
 :- thread_local
@@ -122,43 +126,100 @@ older(Table, Other, Oldest) :-
     ;   Oldest is min(Table, Other)
     ).
 
-new_table(State, Lattice, CallKey, Entry, Oldest) :-
+%!  table_answers(:Call, +Wanted, -Answers:list(pair)) is det.
+%
+%   Answers has each `Key-Degree` of the one call that an engine is to answer, in no order. Wanted
+%   is `all`, or how many of the best must be right; the others may then be missing or too low.
+
+table_answers(Lattice:Call, Wanted, Answers) :-
+    nb_getval(malp_tables, State),
+    term_key(Call, CallKey),
+    new_job(State, Lattice, CallKey, Job),
+    ran(Job, first, 0, Changes, Read),
+    settled(State, Job, Changes, Read, Wanted, _),
+    arg(4, Job, Set),
+    findall(Key-Degree, trie_gen(Set, Key, Degree), Answers).
+
+new_job(State, Lattice, CallKey, job(Table, Lattice, CallKey, Set)) :-
     State = tables(Tables, Count, _),
     Table is Count + 1,
     nb_setarg(2, State, Table),
     trie_new(Set),
-    trie_insert(Tables, Lattice:CallKey, growing(Table, Set)),
+    trie_insert(Tables, Lattice:CallKey, growing(Table, Set)).
+
+new_table(State, Lattice, CallKey, Entry, Oldest) :-
+    new_job(State, Lattice, CallKey, Job),
+    arg(1, State, Tables),
+    arg(1, Job, Table),
     setup_call_catcher_cleanup(
         true,
-        filled(State, Table, Lattice, CallKey, Set, Entry, Oldest),
+        filled(State, Job, Entry, Oldest),
         exception(_),
         ( abandon_from(Table, Tables), ignore(trie_delete(Tables, Lattice:CallKey, _)) )),
     !.
 
-filled(State, Table, Lattice, CallKey, Set, Entry, Oldest) :-
+filled(State, Job, Entry, Oldest) :-
     arg(1, State, Tables),
-    ran(run(Table, first, true, none), Lattice, CallKey, Set, 0, Keys, Read),
+    Job = job(Table, Lattice, CallKey, Set),
+    ran(Job, first, 0, Changes, Read),
     (   Read == none
-    ->  drained(Keys, Set, Answers),
+    ->  drained(Changes, Set, Answers),
         charge(State, CallKey-Answers),
         completed(Tables, Lattice, CallKey, Set, Answers),
         Entry = complete(Answers),
         Oldest = none
-    ;   asserta(unfinished(Table, Lattice, CallKey, Set)),
-        announce(State, Table, Lattice, Set, Keys),
-        iterated(State, Table, 1, Read, Oldest),
+    ;   settled(State, Job, Changes, Read, all, Oldest),
+        ( Oldest == none -> complete_from(Table, Tables) ; true ),
         trie_lookup(Tables, Lattice:CallKey, Entry)
     ).
 
-ran(Run, Lattice, CallKey, Set, Round, Keys, Oldest) :-
+ran(job(Table, Lattice, CallKey, Set), News, Round, Changes, Oldest) :-
     copy_term(CallKey, Copy),
     key_term(Copy, Call),
     instance_of(Call, Instance),
     order_of(Lattice, Round, Order),
-    improved_keys(call(Lattice:Call, Run, Degree), Instance, Degree, Order, Set, Keys),
+    ( News == first -> IsFresh = true ; IsFresh = false ),
+    Run = run(Table, News, IsFresh, none),
+    improvements(call(Lattice:Call, Run, Degree), Instance, Degree, Order, Set, Changes),
     arg(4, Run, Oldest).
 
-% Leader finishes the tables from its own on, unless one of them reads an older one.
+% Go on from a table's first run until nothing is new, or until it reads an older table.
+settled(State, Job, Changes, Read, Wanted, Oldest) :-
+    Job = job(Table, Lattice, CallKey, Set),
+    asserta(unfinished(Table, Lattice, CallKey, Set)),
+    charge(State, Changes),
+    (   Read == none
+    ->  Oldest = none
+    ;   alone(Changes, State, Job, 1, Read, wanted(Wanted, 0), Oldest)
+    ).
+
+% While a table depends on itself alone, what it has yet to follow up stays here, as a backlog.
+alone(Backlog, State, Job, Round, Read, Wanted, Oldest) :-
+    Job = job(Table, _, _, _),
+    (   Backlog \== [],
+        Read == Table,
+        \+ has_younger(Table)
+    ->  best_share(Job, Backlog, Batch, Rest),
+        is_enough(Job, Batch, Wanted, StillWanted, IsEnough),
+        (   IsEnough == true
+        ->  Oldest = none
+        ;   ord_list_to_assoc([Table-[Batch]], News),
+            ran(Job, News, Round, Changes, AlsoRead),
+            charge(State, Changes),
+            append(Changes, Rest, Later),
+            older(Read, AlsoRead, Older),
+            Next is Round + 1,
+            alone(Later, State, Job, Next, Older, StillWanted, Oldest)
+        )
+    ;   announce(State, Job, Backlog),
+        iterated(State, Table, Round, Read, Oldest)
+    ).
+
+has_younger(Table) :-
+    once(( unfinished(Other, _, _, _), Other \== Table )),
+    Other > Table.
+
+% Leader runs the tables from its own on, unless one of them reads an older one.
 iterated(State, Leader, Round, Read, Oldest) :-
     (   Read < Leader
     ->  Oldest = Read
@@ -168,14 +229,14 @@ iterated(State, Leader, Round, Read, Oldest) :-
         reran(Stale, State, Round, Read, Older),
         Next is Round + 1,
         iterated(State, Leader, Next, Older, Oldest)
-    ;   arg(1, State, Tables),
-        forall(latest_from(Leader, unfinished(_, Lattice, CallKey, Set)),
-               ( findall(Key-Degree, trie_gen(Set, Key, Degree), Found),
-                 msort(Found, Sorted),
-                 ranked(Lattice, Sorted, Answers),
-                 completed(Tables, Lattice, CallKey, Set, Answers) )),
-        Oldest = none
+    ;   Oldest = none
     ).
+
+complete_from(Leader, Tables) :-
+    forall(latest_from(Leader, unfinished(_, Lattice, CallKey, Set)),
+           ( findall(Key-Degree, trie_gen(Set, Key, Degree), Found),
+             ranked_keys(Lattice, Found, Answers),
+             completed(Tables, Lattice, CallKey, Set, Answers) )).
 
 % Take the facts about the tables from First on. They are the latest.
 latest_from(First, Fact) :-
@@ -198,21 +259,17 @@ rerun(State, Table, Round, Oldest) :-
     group_pairs_by_key(Sorted, Groups),
     ord_list_to_assoc(Groups, News),
     once(unfinished(Table, Lattice, CallKey, Set)),
-    ran(run(Table, News, false, none), Lattice, CallKey, Set, Round, Keys, Oldest),
-    announce(State, Table, Lattice, Set, Keys).
+    Job = job(Table, Lattice, CallKey, Set),
+    ran(Job, News, Round, Changes, Oldest),
+    charge(State, Changes),
+    announce(State, Job, Changes).
 
 % The best answers go first, so that fewer of those that follow need improving on.
-announce(_, _, _, _, []) :-
+announce(_, _, []) :-
     !.
-announce(State, Table, Lattice, Set, Keys) :-
+announce(State, job(Table, Lattice, _, _), Changes) :-
     arg(1, State, Tables),
-    sort(Keys, Distinct),
-    findall(Key-Degree, ( member(Key, Distinct), trie_lookup(Set, Key, Degree) ), Changes),
-    (   Lattice:malp_order(rising)
-    ->  sort(2, @>=, Changes, Batch)
-    ;   sort(2, @=<, Changes, Batch)
-    ),
-    charge(State, Batch),
+    truest_first(Lattice, Changes, Batch),
     forall(( trie_gen(Tables, reader(Table, Reader)), unfinished(Reader, _, _, _) ),
            ( ( news(Reader, _, _) -> true ; asserta(stale(Reader)) ),
              assertz(news(Reader, Table, Batch)) )).
