@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import alternatives, parallel, rules, xpath
+from benchmarks import alternatives, parallel, rules, tables, xpath
 from benchmarks.documents import SAMPLES
 
 PARTS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -16,6 +16,7 @@ PARTS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "memory": lambda given, scratch: xpath.larger_than_memory(scratch, given.gigabytes),
     "jobs": lambda given, _: parallel.print_speed_ups(min(given.rounds, 3)),
     "rules": lambda given, _: rules.print_comparisons(given.rounds),
+    "tables": lambda given, scratch: tables.print_comparisons(scratch, given.rounds),
     "alternatives": lambda given, scratch: alternatives.print_alternatives(scratch, given.rounds),
 }
 

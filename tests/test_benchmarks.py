@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import rules
+from benchmarks import rules, tables
 from benchmarks.contests import CONTESTS, books_contest, race
 from benchmarks.documents import write_books, write_repeated
 
@@ -26,3 +26,7 @@ def test_the_other_scripts_rank_alike(contest, shared, tmp_path):
 def test_the_rule_peers_give_the_same_answers():
     peers = {peer for _, peer, *_ in rules.comparisons(rounds=1, edges=500)}
     assert peers == {"FLOPER's translation", "crisp Prolog", "hand-written tabling", "consult"}
+
+
+def test_every_way_to_write_a_route_gives_the_same_answers(tmp_path):
+    assert len(list(tables.against_left_recursion(tmp_path, rounds=1, edges=500))) == 3

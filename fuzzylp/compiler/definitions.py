@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, has_cut, open_atom
@@ -12,9 +11,8 @@ from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
 from fuzzylp.compiler.goals import clause, conjunction, directive
 from fuzzylp.compiler.laws import laws_of
-from fuzzylp.compiler.layout import calling_clause
 from fuzzylp.compiler.least_model import LeastModelTranslator
-from fuzzylp.compiler.paths import path_clauses
+from fuzzylp.compiler.paths import path_clauses, with_open_end
 from fuzzylp.compiler.variants import BASE, Variant, Variants
 from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, formula_variables
 from fuzzylp.terms import Struct, Term, struct
@@ -35,6 +33,7 @@ class Compilation:
         pruned = pruned and self._can_prune(best=best)
         translator = Translator(self.variants, Clause(Atom(""), formula))
         if best:
+            formula = with_open_end(formula, self.variants)
             shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
             source = Clause(Atom("", tuple(dict.fromkeys(shown))), formula)
             translator = LeastModelTranslator(self.variants, source, is_goal=True)
@@ -47,7 +46,8 @@ class Compilation:
         """The call whose table holds just the answers of a checked goal, if there is one."""
         if not (isinstance(formula, Atom) and formula.predicate in self.variants.clauses):
             return None
-        if any(each.name.startswith("_") for each in formula_variables(formula)):
+        names = [each.name for each in formula_variables(formula)]
+        if not names or any(name.startswith("_") for name in names):
             return None
         wanted = Variant(best=True, pruned=pruned and self._can_prune(best=True))
         return Atom(self.variants.callee(formula.predicate, wanted)[0], formula.args).term
@@ -84,14 +84,9 @@ class Compilation:
         if variant == BASE and predicate in self.variants.accumulators:
             yield self._translated(Clause(atom, atom), name, variant)
             return
-        clauses = [
-            replace(each, head=Atom(predicate.name, each.head.args))
-            for each in self.variants.clauses.get(predicate, ())
-        ]
-        if predicate in self.stores or predicate not in self.variants.clauses:
-            clauses.append(calling_clause(predicate, self.stores.get(predicate, predicate.name)))
+        clauses = self.variants.clauses_of(predicate)
         if variant.best:
-            clauses = path_clauses(predicate, clauses, self.variants)
+            clauses = path_clauses(predicate, self.variants) or clauses
             if self._laws.is_numeric and self.variants.recursion.fades(predicate):
                 yield directive(struct("multifile", struct("/", "malp_fades", 1)))
                 yield struct("malp_fades", name)

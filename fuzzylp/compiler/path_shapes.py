@@ -36,6 +36,15 @@ class Shape(NamedTuple):
     end: int
 
 
+class Path(NamedTuple):
+    """All the recursive `rules` have one shape. `links` has a clause for each kind of link."""
+
+    shape: Shape
+    rules: list[Clause]
+    exits: list[Clause]
+    links: list[Clause]
+
+
 class _Product(NamedTuple):
     """A body as a conjunction. Its constants stand apart as `weights` only if they may be moved."""
 
@@ -43,16 +52,13 @@ class _Product(NamedTuple):
     factors: list[Formula]
 
 
-def path_in(
-    rules: list[Clause], exits: list[Clause], laws: Laws
-) -> tuple[Shape, list[Clause]] | None:
-    """The shape that all the recursive `rules` share, and a clause for each kind of link."""
+def path_in(rules: list[Clause], exits: list[Clause], laws: Laws) -> Path | None:
     steps = [step for rule in rules if (step := _step(rule, exits, laws))]
     if len(steps) < len(rules) or len({shape for shape, _ in steps}) > 1:
         return None
     shape, links = steps[0][0], [link for _, some in steps for link in some]
     if shape.recursion == "double" or _are_links(exits, links, shape, laws):
-        return shape, links
+        return Path(shape, rules, exits, links)
     return None
 
 

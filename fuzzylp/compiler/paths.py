@@ -13,7 +13,7 @@ from dataclasses import replace
 from fuzzylp.compiler.clauses import Clause, fresh_variables, has_cut
 from fuzzylp.compiler.goals import conjunction
 from fuzzylp.compiler.laws import laws_of
-from fuzzylp.compiler.path_shapes import Shape, path_in
+from fuzzylp.compiler.path_shapes import Path, Shape, path_in
 from fuzzylp.compiler.variants import Variants
 from fuzzylp.syntax.tree import (
     NOWHERE,
@@ -28,20 +28,14 @@ from fuzzylp.syntax.tree import (
     variables,
     walk,
 )
-from fuzzylp.terms import Term, struct
+from fuzzylp.terms import Term, Var, struct
 
 
-def path_clauses(predicate: Predicate, clauses: list[Clause], program: Variants) -> list[Clause]:
-    """Other clauses with the same least model if these define a path, and else the same ones."""
-    laws, recursion = laws_of(program.checked.lattice), program.recursion
-    is_candidate = laws.is_chain and len(recursion.groups.get(predicate, ())) == 1
-    if not (is_candidate and all(_is_pure(each, program) for each in clauses)):
-        return clauses
-    rules = [each for each in clauses if recursion.is_recursive(predicate, each.body)]
-    exits = [each for each in clauses if not recursion.is_recursive(predicate, each.body)]
-    if not (path := path_in(rules, exits, laws)):
-        return clauses
-    shape, links = path
+def path_clauses(predicate: Predicate, program: Variants) -> list[Clause] | None:
+    """Other clauses with the same least model, if the predicate is a path."""
+    if not (path := _path(predicate, program)):
+        return None
+    laws, (shape, rules, exits, links) = laws_of(program.checked.lattice), path
     start, end = shape.start, shape.end
     forwards = rules if shape.recursion == "left" else _grown(links, shape, start, end)
     # With both ends given, calls go on sharing their tables as the author meant them to.
@@ -55,7 +49,30 @@ def path_clauses(predicate: Predicate, clauses: list[Clause], program: Variants)
         *_only_if({start: "var", end: "nonvar"}, backwards),
     ]
     # The atom ! in a fact would now pass for a cut.
-    return clauses if any(has_cut(each.body) for each in rewritten) else rewritten
+    return None if any(has_cut(each.body) for each in rewritten) else rewritten
+
+
+def with_open_end(goal: Formula, program: Variants) -> Formula:
+    """A goal that gives both ends of a path has no other call to share tables with."""
+    if not (isinstance(goal, Atom) and not variables(*goal.args)):
+        return goal
+    if not (path := _path(goal.predicate, program)) or path.shape.recursion != "right":
+        return goal
+    end, node = path.shape.end, Var("_End")
+    opened = replace(goal, args=(*goal.args[:end], node, *goal.args[end + 1 :]))
+    return Guarded(Escape(struct("=", node, goal.args[end])), opened, False)
+
+
+def _path(predicate: Predicate, program: Variants) -> Path | None:
+    laws, recursion = laws_of(program.checked.lattice), program.recursion
+    if not laws.is_chain or len(recursion.groups.get(predicate, ())) != 1:
+        return None
+    clauses = program.clauses_of(predicate)
+    if not all(_is_pure(each, program) for each in clauses):
+        return None
+    rules = [each for each in clauses if recursion.is_recursive(predicate, each.body)]
+    exits = [each for each in clauses if not recursion.is_recursive(predicate, each.body)]
+    return path_in(rules, exits, laws)
 
 
 def _grown(links: list[Clause], shape: Shape, fixed: int, moving: int) -> list[Clause]:

@@ -1,15 +1,15 @@
 """The ways in which each predicate is compiled, and their names in Prolog."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fuzzylp.compiler.builtins import SENSITIVE
 from fuzzylp.compiler.checks import CheckedProgram
-from fuzzylp.compiler.clauses import has_cut
+from fuzzylp.compiler.clauses import Clause, has_cut
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.inlining import Inliner
 from fuzzylp.compiler.laws import laws_of
-from fuzzylp.compiler.layout import Layout
+from fuzzylp.compiler.layout import Layout, calling_clause
 from fuzzylp.compiler.names import prolog_names
 from fuzzylp.compiler.recursion import Recursion
 from fuzzylp.plain_prolog.source import mentioned
@@ -56,6 +56,17 @@ class Variants:
         self.plain_predicates = {found for each in checked.sentences for found in each.defined}
         plain_prolog = mentioned(*(each.term for each in checked.sentences if each.term))
         self.has_sensitive_prolog = not SENSITIVE.isdisjoint(plain_prolog)
+
+    def clauses_of(self, predicate: Predicate) -> list[Clause]:
+        """With those of similar predicates under its own name, and one that reads its store."""
+        clauses = [
+            replace(each, head=Atom(predicate.name, each.head.args))
+            for each in self.clauses.get(predicate, ())
+        ]
+        stores = self.layout.stores
+        if predicate in stores or predicate not in self.clauses:
+            clauses.append(calling_clause(predicate, stores.get(predicate, predicate.name)))
+        return clauses
 
     def site(self, span: Span, name: str) -> Term:
         """What lets a goal that is refused as it runs be pointed at; see `free.pl`."""

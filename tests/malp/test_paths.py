@@ -56,9 +56,7 @@ def degrees(program, start, end, **options):
 
 
 def is_rewritten(program, name="r", arity=2):
-    variants = program.runtime.compilation.variants
-    clauses = variants.clauses[predicate := Predicate(name, arity)]
-    return path_clauses(predicate, clauses, variants) is not clauses
+    return bool(path_clauses(Predicate(name, arity), program.runtime.compilation.variants))
 
 
 def assert_agrees(program, wanted):
@@ -96,6 +94,17 @@ def test_a_relation_of_facts_made_transitive():
     stated = "".join(f"r({a}, {b}) with {degree}.\n" for a, b, degree in edges)
     assert_agrees(Program(stated + rule), wanted)
     assert_agrees(Program(rule, facts={"r": edges}), wanted)
+
+
+@pytest.mark.parametrize("form", ["left", "right", "double"])
+def test_a_rule_may_give_both_ends(form):
+    edges = random_edges(Random(form), 15)
+    rules = FORMS[form].replace("&", "&prod").replace("r(", "s(")
+    program = Program(
+        f"{rules} r(X, Y) <- node(X) & node(Y) & s(X, Y).",
+        facts={"e": edges, "node": [f"n{number}" for number in range(15)]},
+    )
+    assert_agrees(program, closure(edges, operator.mul, max))
 
 
 def test_the_atom_of_the_cut_is_a_node_like_any_other():
