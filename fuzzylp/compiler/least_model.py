@@ -181,8 +181,14 @@ class LeastModelTranslator(Translator):
             steps.append(Attempt(struct("\\+", goal)))
 
     def degree_of(self, control: Control, steps: Steps) -> Value:
+        [formula] = control.goals
+        if isinstance(formula, Control) and formula.name == "findall":
+            # Its one derivation is final, and still gives the list where its degree is bottom.
+            self._bound(self._shared(formula), formula.name, formula.span, steps)
+            inner: Steps = []
+            return self.emit.recovered(self.formula(formula, Context(), inner), inner, steps)
         site = self.program.site(control.span, control.name)
-        return self._exact("malp_on", control.goals[0], site, steps)
+        return self._exact("malp_on", formula, site, steps)
 
     def _exact(self, runner: str, formula: Formula, site: Term, steps: Steps) -> Value:
         shared, degree, pending = self._shared(formula), self.emit.fresh(), self.emit.fresh()

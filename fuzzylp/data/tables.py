@@ -43,6 +43,8 @@ def read_table(path: FilePath, warnings: list[InputError]) -> Table:
     with _cells_of_any_length(len(text)):
         header = find_header(text, name, warnings)
         columns, distinct, lines = _plain_body(text, header) or _body(text, header, name, warnings)
+    if not lines:
+        warnings.append(InputError("this file has a header, but no rows", Place(name)))
     named = [i for i, cell in enumerate(header.cells) if cell.casefold() == "degree"]
     if len(named) > 1:
         raise InputError("two columns are named degree", Place(name))

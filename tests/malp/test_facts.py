@@ -1,6 +1,9 @@
+from random import Random
+
 import pytest
 
 from fuzzylp import FuzzyLPError, Program
+from fuzzylp.data import tables
 
 PRICES = [("Café, bar", 1234.5, 0.9), ("007", 12, 1.0)]
 
@@ -156,3 +159,40 @@ def test_many_facts_among_rules_keep_their_order():
     text = "".join([*facts[:100], "n(X) <- X = middle. ", *facts[100:]])
     wanted = [(number, 0.5) for number in range(200)]
     assert rows(Program(text), "n(X)") == [*wanted[:100], ("middle", 1.0), *wanted[100:]]
+
+
+def test_a_header_alone_gets_a_warning(table):
+    [warning] = table("name,degree\n").warnings
+    assert "has a header, but no rows" in warning.message
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_splitting_plain_lines_reads_what_the_csv_module_reads(tmp_path, monkeypatch, seed):
+    random = Random(seed)
+    cells = ["a", "b c", "7", "1.5", "x", "007", "é"] * 12 + [
+        "",
+        " ",
+        " a",
+        "a ",
+        '"q,"',
+        "\t",
+        "\f",
+    ]
+    delimiter, width = random.choice(",;\t|"), random.randint(1, 3)
+    lines = [
+        delimiter.join(random.choices(cells, k=random.choice([width] * 20 + [0, 1, 4])))
+        for _ in range(random.randint(1, 6))
+    ]
+    top = random.choice(["", "", "Title\n", "\n", f"sep={delimiter}\n"])
+    (path := tmp_path / "t.csv").write_text(top + "\n".join(lines) + "\n" * random.randint(0, 2))
+
+    def outcome():
+        try:
+            read = tables.read_table(path, warnings := [])
+        except FuzzyLPError as error:
+            return str(error)
+        return read.names, read.columns, list(read.lines), list(map(str, warnings))
+
+    fast = outcome()
+    monkeypatch.setattr(tables, "_plain_body", lambda *_: None)
+    assert fast == outcome()

@@ -198,3 +198,10 @@ def test_endless_answers_meet_the_default_limit(monkeypatch):
     monkeypatch.setattr(engine, "DEFAULT_STACK_LIMIT", 2**22)
     with pytest.raises(MemoryLimitError, match="table space"):
         best("n(0). n(X) <- n(Y), X is Y + 1.", "n(X)")
+
+
+@pytest.mark.parametrize("best", [False, True])
+def test_findall_gives_its_list_where_its_degree_is_bottom(best):
+    program = Program("e(a) with 0.3. e(b) with 0.4. n(L, D) <- findall(&luka, X, e(X), L) on D.")
+    assert list(map(str, program.query("n(L, D)", best=best))) == ["1.0  L = [a,b], D = 0.0"]
+    assert list(map(str, program.query("n([], D)", best=best))) == ["1.0  D = 0.0"]
