@@ -56,9 +56,18 @@ entries(Items, Entries) :-
     findall([Degree, Item], call(Items, Floor, 1.0, Item, Degree), Entries).
 
 %!  filled_groups(+Groups:list(list), :Fill, -Filled:list(list)) is det.
+%
+%   Not by maplist/3, which would hide Fill from the specialiser.
 
-filled_groups(Groups, Fill, Filled) :-
-    maplist(maplist(Fill), Groups, Filled).
+filled_groups([], _, []).
+filled_groups([Parts|Groups], Fill, [Filled|Rest]) :-
+    filled_parts(Parts, Fill, Filled),
+    filled_groups(Groups, Fill, Rest).
+
+filled_parts([], _, []).
+filled_parts([Items|Parts], Fill, [Entries|Rest]) :-
+    call(Fill, Items, Entries),
+    filled_parts(Parts, Fill, Rest).
 
 %!  entry_focus(+Entries, -Key, -Degree, -Focus) is nondet.
 %

@@ -8,7 +8,7 @@ from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
-from fuzzylp.terms import struct
+from fuzzylp.terms import Var, struct
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.store.tree import Tree
@@ -17,6 +17,7 @@ from xpath_frontend.xpath.evaluation import floor_of, projection_for, value_of
 from xpath_frontend.xpath.lowered import Condition, Scalar
 from xpath_frontend.xpath.query import variable
 from xpath_frontend.xpath.rules import unit_module
+from xpath_frontend.xpath.specialising import rules_for
 from xpath_frontend.xpath.syntax import QueryText
 from xpath_frontend.xquery.assembly import Assembler
 from xpath_frontend.xquery.documents import Documents
@@ -89,7 +90,9 @@ def _evaluated(meaning: Meaning, scope: QueryScope, cut: Cut) -> Results[Any]:
     items, prelude, documents = as_items(meaning), scope.prelude.clauses, scope.documents
     view = documents.view(projection_for(items.uses.union(*(each.uses for each in prelude))))
     goal = struct("query", [*documents.roots()], chained(prelude), items.term)
-    rules = unit_module("xpath", "xquery")
+    focus = struct("focus", Var("First"), 1.0, 1.0)
+    answer = struct("answer", *goal.args[1:], focus, Var("Floor"), Var("Item"), Var("RSV"))
+    rules = rules_for(answer, unit_module("xpath", "xquery"), view)
     engine.use("xquery/sequences")
     entries, warnings = view.call(
         "xquery_sequences", "query_entries", rules.name, goal, floor_of(cut)
