@@ -25,6 +25,7 @@ from xpath_frontend.xpath.lowered import (
     Uses,
     as_number,
 )
+from xpath_frontend.xpath.specialising import rules_for
 
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
 _MARGIN = 1 - 1e-9
@@ -65,6 +66,7 @@ def evaluate(
     goal = goal_for(query, cut)
     start = ROOT_KEY if context is None else view.key_of(context)
     with deep_recursion():
+        rules = rules_for(goal, rules, view)
         if isinstance(query, Nodes):
             best = _Best(cut, query)
             sink = engine.Callback(best.take)
