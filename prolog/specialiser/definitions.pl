@@ -1,37 +1,57 @@
 :- module(specialiser_definitions,
-          [ definition/4,               % +Module, +Goal, -Home, -Clauses
-            has_cut/1,                  % +Body
-            changed_terms/2,            % +Body, -Terms
+          [ definition/3,               % +Module, +Goal, -Body
+            cuts/1,                     % +Body
+            never_changes/1,            % +Term
+            is_function/1,              % +Call
             plain_call/3                % +Module, +Goal, -Call
           ]).
 
-/** <module> Which calls are unfolded, and with which clauses
+/** <module> What the specialiser knows of the program
 
-Only fuzzylp's own rules and helpers are. What a user wrote, be it a rule or a connective of a
-lattice, may do anything, so it stays a call.
+Only fuzzylp's own rules and helpers are unfolded. What a user wrote, be it a rule or a
+connective of a lattice, may do anything, so it stays a call.
 */
 
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [member/2]).
 
-%!  definition(+Module, +Goal, -Home, -Clauses:list) is semidet.
+%!  never_changes(+Term) is semidet.
 %
-%   Clauses are those that may match a call of Goal in Module. Each is `Equation-Body`, where
-%   Equation unifies the call with the head, and Body runs in Home. Fails if Goal is better
-%   left as a call.
+%   Term is a part of the document, so nothing overwrites its arguments.
 
-definition(Module, Goal, Home, Clauses) :-
+never_changes(node(_, _, _, _)).
+never_changes(element(_, _, _)).
+
+%!  is_function(+Call) is semidet.
+%
+%   Call has one solution and no side effect, and its last argument depends only on the others.
+
+is_function(xpath_scalars:attribute_number(_, _, _)).
+
+%!  definition(+Module, +Goal, -Body) is semidet.
+%
+%   Body does what a call of Goal in Module does: it is a disjunction of the clauses that may
+%   match. Each starts by naming the terms that it overwrites, as `'$overwritten'(Terms)`.
+%   Fails if Goal is better left as a call.
+
+definition(Module, Goal, Home:Body) :-
     is_ours(Module, Goal, Home),
     qualified(Module, Goal, Call),
-    functor(Call, Name, Arity),
-    functor(Head, Name, Arity),
-    findall(Head-Body, ( clause(Home:Head, Body), \+ Head \= Call ), Matching),
-    worth_unfolding(Call, Matching),
-    with_equations(Matching, Call, Clauses).
+    copy_term_nat(Call, Probe),
+    findall(Head-Own, ( clause(Home:Probe, _, Clause), clause(Home:Head, Own, Clause) ), Clauses),
+    worth_unfolding(Call, Clauses),
+    alternatives(Clauses, Call, Body).
 
-with_equations([], _, []).
-with_equations([Head-Body|Matching], Call, [(Call = Head)-Body|Clauses]) :-
-    with_equations(Matching, Call, Clauses).
+alternatives([], _, fail).
+alternatives([Head-Own|Clauses], Call, Body) :-
+    goals(Own, Goals, []),
+    overwritten(Goals, Terms),
+    First = (Call = Head, '$overwritten'(Terms), Own),
+    (   Clauses == []
+    ->  Body = First
+    ;   Body = (First ; Rest),
+        alternatives(Clauses, Call, Rest)
+    ).
 
 is_ours(Module, Goal, Home) :-
     predicate_property(Module:Goal, number_of_clauses(_)),
@@ -66,49 +86,38 @@ qualified_argument(Module, Mode, Argument, Qualified) :-
     ).
 
 % Prolog's own indexing is the fastest way to choose a clause by a first argument that is unknown.
-worth_unfolding(Call, Matching) :-
-    (   Matching = [_, _|_]
+worth_unfolding(Call, Clauses) :-
+    (   Clauses = [_, _|_]
     ->  arg(1, Call, First),
         nonvar(First)
-    ;   Matching = [_-Body],
+    ;   Clauses = [_-Body],
         \+ ( arg(_, Call, Argument), nonvar(Argument) )
     ->  is_short(Body)
     ;   true
     ).
 
 is_short(Body) :-
-    findall(Goal, goal_in(Body, Goal), Goals),
+    goals(Body, Goals, []),
     length(Goals, Count),
     Count =< 8.
 
-%!  has_cut(+Body) is semidet.
+%!  cuts(+Body) is semidet.
 
-has_cut(Body) :-
-    once(goal_in(Body, !)).
+cuts(Body) :-
+    goals(Body, Goals, []),
+    memberchk(!, Goals).
 
-%!  changed_terms(+Body, -Terms:list) is det.
-%
-%   The terms whose arguments Body overwrites.
+overwritten([], []).
+overwritten([Goal|Goals], Terms) :-
+    ( Goal = nb_setarg(_, Term, _) -> Terms = [Term|Rest] ; Terms = Rest ),
+    overwritten(Goals, Rest).
 
-changed_terms(Body, Terms) :-
-    findall(Body-Term, goal_in(Body, nb_setarg(_, Term, _)), Copies),
-    originals(Copies, Body, Terms).
-
-originals([], _, []).
-originals([Body-Term|Copies], Body, [Term|Terms]) :-
-    originals(Copies, Body, Terms).
-
-goal_in(Body, Goal) :-
-    (   control(Body)
-    ->  arg(_, Body, Part),
-        goal_in(Part, Goal)
-    ;   Goal = Body
-    ).
-
-control((_, _)).
-control((_ ; _)).
-control((_ -> _)).
-control(\+ _).
+goals((First, Second)) --> !, goals(First), goals(Second).
+goals((Left ; Right)) --> !, goals(Left), goals(Right).
+goals((If -> Then)) --> !, goals(If), goals(Then).
+goals(\+ Goal) --> !, goals(Goal).
+goals(_:Goal) --> { nonvar(Goal) }, !, goals(Goal).
+goals(Goal) --> [Goal].
 
 %!  plain_call(+Module, +Goal, -Call) is det.
 %

@@ -1,5 +1,6 @@
 :- module(specialiser_primitives,
-          [ primitive//1                % +Goal
+          [ is_primitive/1,             % +Goal
+            primitive//1                % +Goal
           ]).
 
 /** <module> Running built-in predicates ahead of time
@@ -8,7 +9,17 @@ A built-in runs now if it has no side effect and enough of its arguments is know
 */
 
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(residue, [residual//1, unified//2]).
+
+%!  is_primitive(+Goal) is semidet.
+%
+%   Goal calls a built-in predicate, whose meaning is the same in every module.
+
+is_primitive(Goal) :-
+    functor(Goal, Name, Arity),
+    current_predicate(system:Name/Arity),
+    \+ predicate_property(system:Goal, meta_predicate(_)).
 
 %!  primitive(+Goal)// is det.
 %
@@ -21,6 +32,9 @@ primitive(Result is Expression) --> !,
     { folded(Expression, Folded) },
     (   { number(Folded) }
     ->  unified(Result, Folded)
+    ;   { keeps_a_float(Folded, Operand) }
+    ->  % Testing the type takes a fraction of the time of the arithmetic.
+        residual(( float(Operand) -> Result = Operand ; Result is Folded ))
     ;   residual(Result is Folded)
     ).
 primitive(arg(Index, Term, Argument)) -->
@@ -40,7 +54,13 @@ primitive(Goal) -->
     ( { decided(Goal) } -> outcome(Goal) ; residual(Goal) ).
 
 outcome(Test) -->
-    ( { Test } -> [] ; [fail] ).
+    ( { Test } -> [] ; residual(fail) ).
+
+keeps_a_float(Expression, Operand) :-
+    member(Form, [Operand * 1.0, 1.0 * Operand, Operand / 1.0]),
+    subsumes_term(Form, Expression),
+    Form = Expression,
+    var(Operand).
 
 comparison(_ < _).
 comparison(_ =< _).
@@ -55,6 +75,7 @@ decided(Left \== Right) :- ?=(Left, Right).
 decided(Left \= Right) :- ?=(Left, Right).
 decided(atom(Term)) :- nonvar(Term).
 decided(compound(Term)) :- nonvar(Term).
+decided(float(Term)) :- nonvar(Term).
 decided(integer(Term)) :- nonvar(Term).
 decided(number(Term)) :- nonvar(Term).
 

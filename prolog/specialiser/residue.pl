@@ -1,115 +1,110 @@
 :- module(specialiser_residue,
-          [ unknown/1,                  % @Term
-            free/1,                     % @Term
-            leave_unknown/1,            % ?Term
-            free_variables/2,           % +Term, -Variables
-            shared_variables/3,         % +Variables, +Term, -Shared
-            residual//1,                % +Goal
+          [ residual//1,                % +Goal
             unified//2,                 % ?Left, ?Right
-            fails/1,                    % +Code
-            conjunction/2               % +Code, -Goal
+            function_call//2,           % +Call, +Goal
+            failed/1,                   % +Residue
+            forked/2,                   % +Residue, -Fork
+            merged//1,                  % +Fork
+            residue_goal/2              % +Residue, -Goal
           ]).
 
 /** <module> What is left for run time
 
-While a goal is specialised, each of its variables is of one of two kinds. A *free* variable is
-one that no residual goal has mentioned, so it may be bound now, and at no cost. An *unknown* one
-has whatever value the residual goals give it. It is marked by an attribute, and is never bound.
-
-Code is a list of residual goals. It ends in `fail` if it is known to fail.
+The grammar rules here pass on `residue(Goals, Facts)`. Goals are the residual goals, latest
+first. Facts say what those, and the goals that lead up to them, have found out, so that no node
+is taken apart twice.
 */
 
-%!  unknown(@Term) is semidet.
-%!  free(@Term) is semidet.
-
-unknown(Term) :-
-    attvar(Term).
-
-free(Term) :-
-    var(Term),
-    \+ attvar(Term).
-
-%!  leave_unknown(?Term) is det.
-
-leave_unknown(Term) :-
-    term_variables(Term, Variables),
-    mark_all(Variables).
-
-mark_all([]).
-mark_all([Variable|Variables]) :-
-    put_attr(Variable, specialiser_residue, unknown),
-    mark_all(Variables).
-
-% Only trial unifications, which are undone at once, come here.
-attr_unify_hook(_, _).
-
-%!  free_variables(+Term, -Variables:list) is det.
-
-free_variables(Term, Variables) :-
-    term_variables(Term, All),
-    only_free(All, Variables).
-
-only_free([], []).
-only_free([Variable|Variables], Free) :-
-    ( unknown(Variable) -> Free = Rest ; Free = [Variable|Rest] ),
-    only_free(Variables, Rest).
-
-%!  shared_variables(+Variables:list, +Term, -Shared:list) is det.
-%
-%   Those of Variables that occur in Term.
-
-shared_variables(Variables, Term, Shared) :-
-    term_variables(Term, Present),
-    variables_outside(Variables, Present, Absent),
-    variables_outside(Variables, Absent, Shared).
-
-variables_outside(Variables, Others, Outside) :-
-    term_variables(Others, Start, Outside),
-    term_variables(Others-Variables, Start).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(definitions, [never_changes/1]).
+:- use_module(variables, [free/1, leave_unknown/1, unknown/1]).
 
 %!  residual(+Goal)// is det.
 
-residual(Goal) -->
-    { leave_unknown(Goal) },
-    [Goal].
+residual(Goal, Residue0, Residue) :-
+    (   failed(Residue0)
+    ->  Residue = Residue0
+    ;   leave_unknown(Goal),
+        Residue0 = residue(Goals, Facts),
+        Residue = residue([Goal|Goals], Facts)
+    ).
+
+learnt(Fact, residue(Goals, Facts), residue(Goals, [Fact|Facts])).
+
+recalled(Subject, Value, Residue, Residue) :-
+    Residue = residue(_, Facts),
+    member(Known-Value, Facts),
+    Known == Subject,
+    !.
 
 %!  unified(?Left, ?Right)// is det.
 %
 %   Unify now what can be, and leave the rest for run time.
 
 unified(Left, Right) -->
-    (   { \+ unify_with_occurs_check(Left, Right) }
-    ->  [fail]
-    ;   equated(Left, Right)
-    ).
-
-equated(Left, Right) -->
-    (   { Left == Right ; free(Left) ; free(Right) }
-    ->  { Left = Right }
+    (   { Left == Right }
+    ->  []
+    ;   { free(Left) ; free(Right) }
+    ->  { unify_with_occurs_check(Left, Right) }
     ;   { unknown(Left) }
-    ->  residual(Left = Right)
+    ->  matched(Left, Right)
     ;   { unknown(Right) }
-    ->  residual(Right = Left)
-    ;   { Left =.. [_|Lefts], Right =.. [_|Rights] },
-        all_equated(Lefts, Rights)
+    ->  matched(Right, Left)
+    ;   { Left =.. [Name|Lefts], Right =.. [Name|Rights], \+ Left \= Right }
+    ->  all_unified(Lefts, Rights)
+    ;   residual(fail)
     ).
 
-all_equated([], []) --> [].
-all_equated([Left|Lefts], [Right|Rights]) -->
-    equated(Left, Right),
-    all_equated(Lefts, Rights).
+all_unified([], []) --> [].
+all_unified([Left|Lefts], [Right|Rights]) -->
+    unified(Left, Right),
+    all_unified(Lefts, Rights).
 
-%!  fails(+Code) is semidet.
-
-fails([Goal|Goals]) :-
-    ( Goals == [] -> Goal == fail ; fails(Goals) ).
-
-%!  conjunction(+Code, -Goal) is det.
-
-conjunction([], true).
-conjunction([First|Rest], Goal) :-
-    (   Rest == []
-    ->  Goal = First
-    ;   Goal = (First, Others),
-        conjunction(Rest, Others)
+matched(Unknown, Term) -->
+    (   { nonvar(Term) },
+        recalled(Unknown, Shape)
+    ->  unified(Shape, Term)
+    ;   residual(Unknown = Term),
+        ( { nonvar(Term), never_changes(Term) } -> learnt(Unknown-Term) ; [] )
     ).
+
+%!  function_call(+Call, +Goal)// is det.
+%
+%   Leave Call, unless it was made before. It runs Goal, whose last argument is a function of
+%   the others.
+
+function_call(Call, Goal) -->
+    { Goal =.. Parts,
+      once(append(Inputs, [Result], Parts))
+    },
+    (   recalled(Inputs, Known)
+    ->  unified(Result, Known)
+    ;   residual(Call),
+        learnt(Inputs-Result)
+    ).
+
+%!  failed(+Residue) is semidet.
+%
+%   Its goals are known to fail.
+
+failed(residue([fail|_], _)).
+
+%!  forked(+Residue, -Fork) is det.
+%!  merged(+Fork)// is det.
+%
+%   A fork gathers the goals of a branch. It is merged if that is the only branch left.
+
+forked(residue(_, Facts), residue([], Facts)).
+
+merged(residue(Latest, Facts), residue(Earlier, _), residue(Goals, Facts)) :-
+    append(Latest, Earlier, Goals).
+
+%!  residue_goal(+Residue, -Goal) is det.
+
+residue_goal(residue([], _), true).
+residue_goal(residue([Last|Earlier], _), Goal) :-
+    conjunction(Earlier, Last, Goal).
+
+conjunction([], Goal, Goal).
+conjunction([Previous|Earlier], Later, Goal) :-
+    conjunction(Earlier, (Previous, Later), Goal).

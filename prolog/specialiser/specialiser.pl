@@ -6,7 +6,7 @@
 /** <module> Rules, specialised to a goal that is partly known */
 
 :- use_module(library(lists), [member/2]).
-:- use_module(unfolding, [residual_program/3]).
+:- use_module(unfolding, [residual_program/4]).
 :- autoload(library(listing), [portray_clause/1]).
 
 %!  load_specialised(+Rules:atom, +Goal, +Target:atom, -Done) is semidet.
@@ -27,8 +27,12 @@ specialised_text(Rules, Goal, Text) :-
     specialised(Rules, Goal, Clauses),
     with_output_to(string(Text), forall(member(Clause, Clauses), portray_clause(Clause))).
 
-% The limit bounds both the time and the size of the code. A typical query takes a twentieth of it.
 specialised(Rules, Goal, Clauses) :-
-    call_with_inference_limit(residual_program(Rules, Goal, Clauses), 1 000 000, Outcome),
-    !,
-    Outcome \== inference_limit_exceeded.
+    effort(Splits, Inferences),
+    call_with_inference_limit(residual_program(Rules, Goal, Splits, Clauses), Inferences, Outcome),
+    Outcome \== inference_limit_exceeded,
+    !.
+
+% Inferences bound both the time and the size of the code. A long query has its cases left joined.
+effort(5, 200_000).
+effort(0, 1_000_000).

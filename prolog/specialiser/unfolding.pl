@@ -1,269 +1,220 @@
 :- module(specialiser_unfolding,
-          [ residual_program/3          % +Module, +Goal, -Clauses
+          [ residual_program/4          % +Module, +Goal, +Splits, -Clauses
           ]).
 
 /** <module> A partial evaluator for Prolog
 
-A goal is run as far as its known parts allow, from left to right. What cannot be decided is left
+A goal is run from left to right, as far as its known parts allow. What cannot be decided is left
 as code, in the same order, so solutions and side effects keep theirs.
 
 A call is replaced by the clauses that match it. One that repeats a call above it, or whose
 clauses cut, becomes a *version*: a new predicate, for calls with just those known parts.
 
-A context is `in(Module, Ancestors, Versions)`. Versions is an open list of `Pattern-Clause`.
-Later is any term that holds the variables which the goals still to come may look at.
+  - A task is `Goal-Scope`, and a scope `scope(Module, Ancestors)`.
+  - Rest is `rest(Tasks, Later, Run)`: the tasks that follow a goal. Later is any term with the
+    variables that are looked at after those.
+  - Run is `run(Splits, Versions)`. Versions is an open list of `Pattern-Clause`.
 */
 
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(definitions, [changed_terms/2, definition/4, has_cut/1, plain_call/3]).
-:- use_module(primitives, [primitive//1]).
+:- use_module(branches, [joined/6]).
+:- use_module(definitions, [cuts/1, definition/3, is_function/1, plain_call/3]).
+:- use_module(primitives, [is_primitive/1, primitive//1]).
+:- use_module(repetition, [ancestor/2, repeats/4]).
 :- use_module(residue,
-              [ conjunction/2, fails/1, free_variables/2, leave_unknown/1, residual//1,
-                shared_variables/3, unified//2, unknown/1
-              ]).
+              [failed/1, forked/2, function_call//2, merged//1, residual//1, residue_goal/2]).
+:- use_module(variables, [free/1, leave_unknown/1, outputs/3, renamed/2]).
 
-%!  residual_program(+Module, +Goal, -Clauses:list) is semidet.
+%!  residual_program(+Module, +Goal, +Splits:integer, -Clauses:list) is semidet.
 %
 %   Clauses answer any instance of Goal as Module does. The first has Goal as its head.
-%   Fails if Goal spells out a term that is to be overwritten: that must be left a variable.
+%   No goal is copied into the branches of more than Splits nested tests.
+%   Fails if Goal spells out a term that is to be overwritten, which must be left a variable.
 
-residual_program(Module, Goal, Clauses) :-
+residual_program(Module, Goal, Splits, Clauses) :-
     leave_unknown(Goal),
-    body(Goal, in(Module, [], Versions), Body),
-    version_clauses(Versions, Others),
-    copy_term_nat([(Goal :- Body)|Others], Clauses).
+    body(Goal-scope(Module, []), run(Splits, Versions), Body),
+    once(length(Versions, _)),
+    findall(Clause, ( Clause = (Goal :- Body) ; member(_-Clause, Versions) ), Marked),
+    copy_term_nat(Marked, Clauses).
 
-version_clauses(Versions, Clauses) :-
-    (   var(Versions)
-    ->  Clauses = []
-    ;   Versions = [_-Clause|Rest],
-        Clauses = [Clause|Others],
-        version_clauses(Rest, Others)
+body(Task, Run, Body) :-
+    once(proceed(rest([Task], [], Run), residue([], []), Residue)),
+    residue_goal(Residue, Body).
+
+proceed(rest(Tasks, Later, Run), Residue0, Residue) :-
+    (   Tasks = [Goal-Scope|Others],
+        \+ failed(Residue0)
+    ->  goal(Goal, Scope, rest(Others, Later, Run), Residue0, Residue)
+    ;   Residue = Residue0
     ).
 
-body(Goal, Context, Body) :-
-    code(Goal, Context, [], Code),
-    conjunction(Code, Body).
-
-code(Goal, Context, Later, Code) :-
-    goal(Goal, Context, Later, Code, []),
-    !.
-
-% Control
-
-goal(Goal, in(Module, _, _), _) -->
-    { var(Goal) },
-    !,
-    residual(call(Module:Goal)).
-goal((First, Second), Context, Later) --> !,
-    { code(First, Context, Second-Later, Code) },
-    goals(Code),
-    ( { fails(Code) } -> [] ; goal(Second, Context, Later) ).
-goal((If -> Then ; Else), Context, Later) --> !,
-    if_then_else(If, Then, Else, Context, Later).
-goal((If -> Then), Context, Later) --> !,
-    if_then_else(If, Then, fail, Context, Later).
-goal(\+ Goal, Context, Later) --> !,
-    if_then_else(Goal, fail, true, Context, Later).
-goal(once(Goal), Context, Later) --> !,
-    if_then_else(Goal, true, fail, Context, Later).
-goal((Left ; Right), Context, Later) --> !,
+goal((First, Second), Scope, rest(Tasks, Later, Run)) --> !,
+    goal(First, Scope, rest([Second-Scope|Tasks], Later, Run)).
+goal((If -> Then ; Else), Scope, Rest) --> !,
+    if_then_else(If, Then, Else, Scope, Rest).
+goal((Left ; Right), Scope, Rest) --> !,
     { Left \= (_ *-> _) },
-    disjunction(Left, Right, Context, Later).
-goal(Module:Goal, in(_, Ancestors, Versions), Later) -->
+    disjunction(Left, Right, Scope, Rest).
+goal(Module:Goal, scope(_, Ancestors), Rest) --> !,
     { atom(Module) },
-    !,
-    goal(Goal, in(Module, Ancestors, Versions), Later).
-goal(findall(Template, Goal, List), Context, _) --> !,
-    { version(Goal, Context, Template, Call) },
-    residual(findall(Template, Call, List)).
-goal('$overwritten'(Terms), _, _) --> !,
-    { maplist(var, Terms), leave_unknown(Terms) }.
-goal(Goal, Context, Later) -->
-    { applied(Goal, Applied) },
-    !,
-    goal(Applied, Context, Later).
-goal(Goal, Context, Later) -->
-    { Context = in(Module, _, _) },
-    (   { definition(Module, Goal, Home, Clauses) }
-    ->  unfolded(Goal, Home, Clauses, Context, Later)
+    goal(Goal, scope(Module, Ancestors), Rest).
+goal(findall(Template, Goal, List), Scope, Rest) --> !,
+    { version(Goal, Scope, Template, Rest, Call) },
+    residual(findall(Template, Call, List)),
+    proceed(Rest).
+goal('$clauses'(Goal), scope(Module, Ancestors), Rest) --> !,
+    { definition(Module, Goal, Body), ancestor(Goal, Ancestor) },
+    goal(Body, scope(Module, [Ancestor|Ancestors]), Rest).
+goal('$overwritten'(Terms), _, Rest) --> !,
+    { maplist(var, Terms), leave_unknown(Terms) },
+    proceed(Rest).
+goal(Goal, Scope, Rest) -->
+    { Scope = scope(Module, _) },
+    (   { simpler(Goal, Simpler) }
+    ->  goal(Simpler, Scope, Rest)
     ;   { is_primitive(Goal) }
-    ->  primitive(Goal)
+    ->  primitive(Goal),
+        proceed(Rest)
+    ;   { definition(Module, Goal, Body) }
+    ->  unfolded(Goal, Body, Scope, Rest)
     ;   { plain_call(Module, Goal, Call) },
-        residual(Call)
+        ( { is_function(Call) } -> function_call(Call, Goal) ; residual(Call) ),
+        proceed(Rest)
     ).
 
-goals(Goals, Code, Rest) :-
-    append(Goals, Rest, Code).
-
-is_primitive(Goal) :-
-    functor(Goal, Name, Arity),
-    current_predicate(system:Name/Arity),
-    \+ predicate_property(system:Goal, meta_predicate(_)).
-
-% call/N of a closure that is known.
-applied(Goal, Applied) :-
-    Goal =.. [call, Closure|Extra],
-    extended(Closure, Extra, Applied).
+simpler((If -> Then), (If -> Then ; fail)).
+simpler(\+ Goal, (Goal -> fail ; true)).
+simpler(once(Goal), (Goal -> true ; fail)).
+simpler(Call, Goal) :-
+    Call =.. [call, Closure|Extra],
+    extended(Closure, Extra, Goal),
+    \+ cuts(Goal).
 
 extended(Closure, Extra, Goal) :-
     callable(Closure),
     (   Closure = Module:Inner
-    ->  Goal = Module:Extended,
-        extended(Inner, Extra, Extended)
+    ->  atom(Module),
+        extended(Inner, Extra, Extended),
+        Goal = Module:Extended
     ;   Closure =.. Parts,
         append(Parts, Extra, All),
         Goal =.. All
     ).
 
 % Branches
-%
-% Each branch works on its own copy of the free variables. It is `Values-Code`, where Values are
-% what it has made of those that matter later.
 
-if_then_else(If, Then, Else, Context, Later) -->
-    { outputs(If-Then-Else, Later, Outputs),
-      renamed(Outputs-If-Then, Values-OwnIf-OwnThen),
-      code(OwnIf, Context, OwnThen-Values, Test)
-    },
-    (   { Test == [] }
-    ->  { Outputs = Values },
-        goal(OwnThen, Context, Later)
-    ;   { Test == [fail] }
-    ->  goal(Else, Context, Later)
-    ;   { ( fails(Test) -> Code = [fail] ; code(OwnThen, Context, Values, Code) ),
-          branch(Else, Context, Outputs, Otherwise),
-          joined(Outputs, Values-Code, Otherwise, ThenGoal, ElseGoal),
-          conjunction(Test, IfGoal)
-        },
-        [(IfGoal -> ThenGoal ; ElseGoal)]
+if_then_else(If, Then, Else, Scope, Rest, Residue0, Residue) :-
+    divided(Else, Rest, Copied, Inner, After),
+    After = rest(Following, Later, _),
+    Taken = [If-Scope, Then-Scope|Copied],
+    outputs(Taken-Else, Following-Later, Outputs),
+    renamed(Outputs-Taken, Values-Own),
+    Own = [Condition|Consequence],
+    fork([Condition], Consequence-Values, Inner, Residue0, Tested),
+    residue_goal(Tested, Test),
+    (   Test == true
+    ->  Outputs-Taken = Values-Own,
+        goal(Then, Scope, Rest, Residue0, Residue)
+    ;   Test == fail
+    ->  goal(Else, Scope, Rest, Residue0, Residue)
+    ;   ( failed(Tested) -> Reached = [fail-Scope] ; Reached = Consequence ),
+        fork(Reached, Values, Inner, Tested, Passed),
+        branch([Else-Scope|Copied], Outputs, Inner, Residue0, Otherwise),
+        joined(Outputs, Taken-Else-Residue0, Values-Passed, Otherwise, ThenGoal, ElseGoal),
+        residual((Test -> ThenGoal ; ElseGoal), Residue0, Residue1),
+        proceed(After, Residue1, Residue)
     ).
 
-disjunction(Left, Right, Context, Later) -->
-    { outputs(Left-Right, Later, Outputs),
-      branch(Left, Context, Outputs, Values-Code)
-    },
-    (   { Code == [fail] }
-    ->  goal(Right, Context, Later)
-    ;   { branch(Right, Context, Outputs, Second) },
-        (   { Second = _-[Only], Only == fail }
-        ->  { Outputs = Values },
-            goals(Code)
-        ;   { joined(Outputs, Values-Code, Second, LeftGoal, RightGoal) },
-            [(LeftGoal ; RightGoal)]
-        )
+% Where a test picks a constant, such as the degree 1 or 0, the tasks that follow are copied
+% into its branches. The arithmetic on that degree is then done here.
+divided(Else, Rest, Copied, Inner, After) :-
+    Rest = rest(Tasks, Later, run(Splits, Versions)),
+    (   Splits > 0,
+        Else = (Variable = Constant),
+        free(Variable),
+        atomic(Constant)
+    ->  Fewer is Splits - 1,
+        Inner = run(Fewer, Versions),
+        Copied = Tasks,
+        After = rest([], Later, Inner)
+    ;   Inner = run(Splits, Versions),
+        Copied = [],
+        After = Rest
     ).
 
-outputs(Goals, Later, Outputs) :-
-    free_variables(Goals, Free),
-    shared_variables(Free, Later, Outputs).
-
-renamed(Term, Copy) :-
-    free_variables(Term, Free),
-    copy_term(Free, Term, _, Copy).
-
-branch(Goal, Context, Outputs, Values-Code) :-
-    renamed(Outputs-Goal, Values-Own),
-    code(Own, Context, Values, Code).
-
-% What the branches agree on stays known. Each assigns the rest as it ends.
-joined(Outputs, Values1-Code1, Values2-Code2, Goal1, Goal2) :-
-    (   fails(Code1)
-    ->  Outputs = Values2
-    ;   fails(Code2)
-    ->  Outputs = Values1
-    ;   maplist(agreed, Outputs, Values1, Values2)
+disjunction(Left, Right, Scope, Rest, Residue0, Residue) :-
+    Rest = rest(Tasks, Later, Run),
+    outputs(Left-Right, Tasks-Later, Outputs),
+    branch([Left-Scope], Outputs, Run, Residue0, First),
+    branch([Right-Scope], Outputs, Run, Residue0, Second),
+    (   only_branch(First, Second, Values-Fork)
+    ->  Outputs = Values,
+        merged(Fork, Residue0, Residue1)
+    ;   joined(Outputs, Left-Right-Residue0, First, Second, LeftGoal, RightGoal),
+        residual((LeftGoal ; RightGoal), Residue0, Residue1)
     ),
-    assigned(Outputs, Values1, Code1, Goal1),
-    assigned(Outputs, Values2, Code2, Goal2).
+    proceed(Rest, Residue1, Residue).
 
-agreed(Output, Value1, Value2) :-
-    ( Value1 == Value2 -> Output = Value1 ; leave_unknown(Output) ).
+only_branch(_-Fork, Second, Second) :- residue_goal(Fork, fail).
+only_branch(First, _-Fork, First) :- residue_goal(Fork, fail).
 
-assigned(Outputs, Values, Code, Goal) :-
-    (   fails(Code)
-    ->  All = Code
-    ;   unified(Outputs, Values, Assignments, []),
-        append(Code, Assignments, All)
-    ),
-    conjunction(All, Goal).
+branch(Tasks, Outputs, Run, Residue, Values-Fork) :-
+    renamed(Outputs-Tasks, Values-Own),
+    fork(Own, Values, Run, Residue, Fork).
+
+fork(Tasks, Later, Run, Residue, Fork) :-
+    forked(Residue, Empty),
+    once(proceed(rest(Tasks, Later, Run), Empty, Fork)).
 
 % Calls
 
-unfolded(Goal, Home, Clauses, in(Module, Ancestors, Versions), Later) -->
-    (   { Ancestors \= [entering|_],
-          member(Ancestor, Ancestors),
-          generalised(Ancestor, Goal, General, Numbers, [])
+unfolded(Goal, Body, Scope, Rest) -->
+    { Scope = scope(Module, Ancestors),
+      Rest = rest(Tasks, Later, Run)
+    },
+    (   { repeats(Goal, Ancestors, General, Numbers)
+        ; cuts(Body), General = Goal, Numbers = []
         }
-    ->  { version(General, in(Module, [entering|Ancestors], Versions), Numbers-Later, Call),
+    ->  { version('$clauses'(General), Scope, Numbers-Tasks-Later, Rest, Call),
           maplist(call, Numbers)
         },
-        residual(Call)
-    ;   { Ancestors \= [entering|_], member(_-Body, Clauses), has_cut(Body) }
-    ->  { version(Goal, in(Module, [entering|Ancestors], Versions), Later, Call) },
-        residual(Call)
-    ;   { copy_term_nat(Goal, Called),
-          alternatives(Clauses, Alternatives),
-          ( Ancestors = [entering|Above] -> true ; Above = Ancestors )
-        },
-        goal(Alternatives, in(Home, [Called|Above], Versions), Later)
+        residual(Call),
+        proceed(Rest)
+    ;   { ancestor(Goal, Ancestor), Inner = scope(Module, [Ancestor|Ancestors]) },
+        % The cases of one result are worth following up in the caller, but not those of a step.
+        (   { outputs(Goal, Tasks-Later, [_, _|_]) }
+        ->  goal(Body, Inner, rest([], Tasks-Later, Run)),
+            proceed(Rest)
+        ;   goal(Body, Inner, Rest)
+        )
     ).
-
-alternatives([], fail).
-alternatives([Equation-Body|Clauses], Goal) :-
-    changed_terms(Body, Changed),
-    First = (Equation, '$overwritten'(Changed), Body),
-    (   Clauses == []
-    ->  Goal = First
-    ;   Goal = (First ; Rest),
-        alternatives(Clauses, Rest)
-    ).
-
-% New repeats Old if they differ only in numbers and variables. General has a new variable for
-% each number that differs, and the list says which. So a counter cannot be unfolded for ever.
-generalised(Old, New, General) -->
-    (   { compound(New) }
-    ->  { compound(Old),
-          compound_name_arguments(New, Name, News),
-          compound_name_arguments(Old, Name, Olds)
-        },
-        all_generalised(Olds, News, Generals),
-        { compound_name_arguments(General, Name, Generals) }
-    ;   { Old == New }
-    ->  { General = New }
-    ;   { var(Old) ; number(Old) }
-    ->  ( { number(New) } -> [General = New] ; { var(New), General = New } )
-    ).
-
-all_generalised([], [], []) --> [].
-all_generalised([Old|Olds], [New|News], [General|Generals]) -->
-    generalised(Old, New, General),
-    all_generalised(Olds, News, Generals).
 
 % Call runs Goal through a version, which is made unless there is one already.
-version(Goal, Context, Later, Call) :-
-    Context = in(Module, _, Versions),
+version(Goal, Scope, Later, rest(_, _, Run), Call) :-
+    Scope = scope(Module, _),
+    Run = run(_, Versions),
     term_attvars(Goal, Inputs),
     outputs(Goal, Later, Outputs),
     append(Inputs, Outputs, Arguments),
     copy_term_nat(Arguments-(Module:Goal), Pattern),
-    version_name(Versions, 1, Pattern, Context, Name),
+    version_name(Versions, 1, Pattern, Scope, Run, Name),
     Call =.. [Name|Arguments].
 
-version_name(Versions, Number, Pattern, Context, Name) :-
+version_name(Versions, Number, Pattern, Scope, Run, Name) :-
     (   var(Versions)
     ->  copy_term(Pattern, Parameters-(_:Goal)),
-        functor(Goal, Stem, _),
-        ( Stem == (',') -> atom_concat(goal_, Number, Name) ; atomic_list_concat([Stem, '_', Number], Name) ),
+        ( Goal = '$clauses'(Called) -> functor(Called, Stem, _) ; Stem = gathered ),
+        atomic_list_concat([Stem, '_', Number], Name),
         Head =.. [Name|Parameters],
         Versions = [Pattern-(Head :- Body)|_],
         leave_unknown(Parameters),
-        body(Goal, Context, Body)
+        body(Goal-Scope, Run, Body)
     ;   Versions = [Known-(Head :- _)|_],
         Known =@= Pattern
     ->  functor(Head, Name, _)
-    ;   Versions = [_|Rest],
+    ;   Versions = [_|Others],
         Next is Number + 1,
-        version_name(Rest, Next, Pattern, Context, Name)
+        version_name(Others, Next, Pattern, Scope, Run, Name)
     ).

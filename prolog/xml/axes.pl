@@ -93,11 +93,12 @@ axis(preceding, Test, From, Node) :-
 % Leaves no choice point on the last node, so that a walk down a deep tree runs in place.
 passing_member([First|Rest], Test, Node) :-
     First = node(_, _, _, Item),
-    (   \+ passes(Test, Item)
-    ->  passing_member(Rest, Test, Node)
-    ;   Rest == []
-    ->  Node = First
-    ;   ( Node = First ; passing_member(Rest, Test, Node) )
+    (   passes(Test, Item)
+    ->  (   Rest == []
+        ->  Node = First
+        ;   ( Node = First ; passing_member(Rest, Test, Node) )
+        )
+    ;   passing_member(Rest, Test, Node)
     ).
 
 passing_between(First, Last, Test, Node) :-

@@ -1,6 +1,7 @@
 :- module(xpath_scalars,
           [ use_ieee_arithmetic/1,      % -Done
             text_number/2,              % +Text, -Number
+            attribute_number/3,         % +Attributes, +Name, -Number
             number_text/2,              % +Number, -Text
             normalised/2,               % +Text, -Normalised
             words/2,                    % +Text, -Words
@@ -29,7 +30,11 @@ use_ieee_arithmetic(done) :-
 text_number(Text, Number) :-
     (   numeral(Text, Known)
     ->  Number = Known
-    ;   split_string(Text, "", "0123456789.", [""]),
+    ;   read_number(Text, Number)
+    ).
+
+read_number(Text, Number) :-
+    (   split_string(Text, "", "0123456789.", [""]),
         atom_number(Text, Read)
     ->  Number is float(Read),
         remember_numeral(Text, Number)
@@ -71,6 +76,17 @@ unsigned_number(Text, Number) :-
     Whole-Fraction \== ""-"",
     atomic_list_concat([0, Whole, '.', Fraction, 0], Complete),
     atom_number(Complete, Number).
+
+%!  attribute_number(+Attributes:list(pair), +Name, -Number) is det.
+%
+%   Number is a float, or `absent`.
+
+attribute_number([], _, absent).
+attribute_number([Key-Text|Attributes], Name, Number) :-
+    (   Key == Name
+    ->  text_number(Text, Number)
+    ;   attribute_number(Attributes, Name, Number)
+    ).
 
 %!  number_text(+Number:float, -Text:atom) is det.
 

@@ -4,6 +4,7 @@
             distinct_node/6,            % :Walk, +From, +Floor, +Sofar, -Node, -Degree
             numbered_node/6,            % :Walk, +Direction, +From, +Sofar, -Focus, -Degree
             nth_node/6,                 % :Walk, +N, +From, +Sofar, -Node, -Degree
+            solution_count/3,           % :Walk, +From, -Count
             swept_node/8,               % :Walk, +Direction, :Sweep, +From, +Floor, +Sofar, -Node, -Degree
             nodes_in_order/3,           % :Walk, +From, -Nodes
             best_degree/3,              % :Search, +Need, -Best
@@ -32,6 +33,7 @@ notes are those of xpath_notes, which gathering would otherwise lose.
     distinct_node(5, +, +, +, -, -),
     numbered_node(5, +, +, +, -, -),
     nth_node(5, +, +, +, -, -),
+    solution_count(5, +, -),
     swept_node(5, +, 5, +, +, +, -, -),
     nodes_in_order(5, +, -),
     best_degree(2, +, -),
@@ -97,13 +99,32 @@ directed(backward, Members, Reversed) :-
 
 nth_node(Walk, N, From, Sofar, Node, Degree) :-
     any_floor(Floor),
+    (   N =:= 1
+    ->  once(call(Walk, From, Floor, Sofar, Node, Degree))
+    ;   Counter = count(0),
+        call(Walk, From, Floor, Sofar, Node, Degree),
+        arg(1, Counter, Passed),
+        Position is Passed + 1,
+        nb_setarg(1, Counter, Position),
+        Position =:= N
+    ->  true
+    ).
+
+%!  solution_count(:Walk, +From, -Count:float) is det.
+%
+%   The size of the set of a walk that reaches no node twice.
+
+solution_count(Walk, From, Count) :-
+    any_floor(Floor),
     Counter = count(0),
-    call(Walk, From, Floor, Sofar, Node, Degree),
-    arg(1, Counter, Passed),
-    Position is Passed + 1,
-    nb_setarg(1, Counter, Position),
-    Position =:= N,
-    !.
+    (   call(Walk, From, Floor, 1.0, _, _),
+        arg(1, Counter, Passed),
+        Position is Passed + 1,
+        nb_setarg(1, Counter, Position),
+        fail
+    ;   arg(1, Counter, Total),
+        Count is float(Total)
+    ).
 
 %!  swept_node(:Walk, +Direction, :Sweep, +From, +Floor, +Sofar, -Node, -Degree) is nondet.
 %

@@ -33,7 +33,6 @@ from xpath_frontend.xpath.syntax import Call, Expression
 # `?` marks one that may be left out, `.` one that the context node stands in for, and `*` one that
 # may repeat. Of `node` only the first counts, and of `values` the nodes' content is read.
 SIGNATURES = {
-    "count": "number: nodes",
     "sum": "number: values",
     "local-name": "string: node.",
     "namespace-uri": "string: node.",
@@ -141,6 +140,12 @@ def _converted(site: Site, argument: Expression | None, kind: str) -> Scalar:
     return node_list(nodes, first_only=kind == "node", content=kind == "values")
 
 
+def _count(site: Site) -> Scalar:
+    site.check_count(1, 1)
+    nodes = node_set(site.call.arguments[0], site.scope, site.lower).once_each()
+    return Scalar("number", struct("size", list(nodes.steps)), nodes.uses)
+
+
 def _not(site: Site) -> Condition:
     [condition] = site.conditions(1, 1)
     return replace(condition, term=struct("not", condition.term))
@@ -194,6 +199,7 @@ def _rule(site: Site) -> Condition:
 CORE: dict[str, Callable[[Site], Lowered]] = {
     "position": lambda site: site.fixed(POSITION),
     "last": lambda site: site.fixed(replace(POSITION, term="last")),
+    "count": _count,
     "true": lambda site: site.fixed(constant(True)),
     "false": lambda site: site.fixed(constant(False)),
     "string": lambda site: as_string(site.argument_or_context()),

@@ -8,7 +8,7 @@ from fuzzylp.terms import Struct, Term, Var, encode
 from xpath_frontend.store.view import View
 
 # Specialising takes about as long as it saves on this many nodes.
-WORTHWHILE_NODES = 30_000
+WORTHWHILE_NODES = 40_000
 
 
 def rules_for(goal: Struct, rules: engine.Module, view: View) -> engine.Module:
