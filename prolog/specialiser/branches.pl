@@ -1,40 +1,37 @@
 :- module(specialiser_branches,
-          [ joined/6                    % ?Outputs, +Outside, +Branch1, +Branch2, -Goal1, -Goal2
+          [ joined//6                   % ?Outputs, +Branch1, +Branch2, -Goal1, -Goal2, +Choice
           ]).
 
 /** <module> Where two branches of residual code meet again
 
 Each branch has worked on its own copy of the free variables. It is `Values-Residue`, where Values
-are what it has made of those that matter later.
+are what it has made of the Outputs, which are those that matter later.
 */
 
-:- use_module(library(apply), [maplist/3, maplist/4]).
-:- use_module(residue, [failed/1, residue_goal/2, unified//2]).
-:- use_module(variables, [leave_unknown/1, occurs_in/2, unknown/1]).
+:- use_module(library(apply), [maplist/4]).
+:- use_module(residue, [failed/1, residual//1, residue_goal/2, unified//2]).
+:- use_module(variables, [leave_unknown/1]).
 
-%!  joined(?Outputs:list, +Outside, +Branch1, +Branch2, -Goal1, -Goal2) is det.
+%!  joined(?Outputs:list, +Branch1, +Branch2, -Goal1, -Goal2, +Choice)// is det.
 %
-%   What the branches agree on stays known, and each of the goals assigns the other Outputs.
-%   Outside holds the unknown variables that the branches were given.
+%   Leave Choice, a control construct around the two goals. What the branches agree on stays
+%   known, and each goal assigns the other Outputs as it ends.
 
-joined(Outputs, Outside, Values1-Residue1, Values2-Residue2, Goal1, Goal2) :-
-    (   failed(Residue1)
-    ->  Outputs = Values2
-    ;   failed(Residue2)
-    ->  Outputs = Values1
-    ;   maplist(agreed, Outputs, Values1, Values2),
-        maplist(adopted(Outputs-Outside), Outputs, Values1),
-        maplist(adopted(Outputs-Outside), Outputs, Values2)
-    ),
-    assigned(Outputs, Values1, Residue1, Goal1),
-    assigned(Outputs, Values2, Residue2, Goal2).
+joined(Outputs, Values1-Residue1, Values2-Residue2, Goal1, Goal2, Choice) -->
+    {   (   failed(Residue1)
+        ->  Outputs = Values2
+        ;   failed(Residue2)
+        ->  Outputs = Values1
+        ;   maplist(agreed, Outputs, Values1, Values2)
+        ),
+        assigned(Outputs, Values1, Residue1, Goal1),
+        assigned(Outputs, Values2, Residue2, Goal2)
+    },
+    residual(Choice),
+    ( { failed(Residue1), failed(Residue2) } -> residual(fail) ; [] ).
 
 agreed(Output, Value1, Value2) :-
     ( Value1 == Value2 -> Output = Value1 ; leave_unknown(Output) ).
-
-% A branch's own variable can be the output itself, which spares an assignment.
-adopted(Taken, Output, Value) :-
-    ( unknown(Value), \+ occurs_in(Value, Taken) -> Value = Output ; true ).
 
 assigned(Outputs, Values, Residue0, Goal) :-
     ( failed(Residue0) -> Residue = Residue0 ; unified(Outputs, Values, Residue0, Residue) ),

@@ -99,7 +99,7 @@ worth_unfolding(Call, Clauses) :-
 is_short(Body) :-
     goals(Body, Goals, []),
     length(Goals, Count),
-    Count =< 8.
+    Count =< 5.
 
 %!  cuts(+Body) is semidet.
 

@@ -4,7 +4,6 @@
             function_call//2,           % +Call, +Goal
             failed/1,                   % +Residue
             forked/2,                   % +Residue, -Fork
-            merged//1,                  % +Fork
             residue_goal/2              % +Residue, -Goal
           ]).
 
@@ -90,14 +89,10 @@ function_call(Call, Goal) -->
 failed(residue([fail|_], _)).
 
 %!  forked(+Residue, -Fork) is det.
-%!  merged(+Fork)// is det.
 %
-%   A fork gathers the goals of a branch. It is merged if that is the only branch left.
+%   A fork gathers the goals of a branch, and knows the same facts.
 
 forked(residue(_, Facts), residue([], Facts)).
-
-merged(residue(Latest, Facts), residue(Earlier, _), residue(Goals, Facts)) :-
-    append(Latest, Earlier, Goals).
 
 %!  residue_goal(+Residue, -Goal) is det.
 

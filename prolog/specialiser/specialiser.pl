@@ -17,7 +17,9 @@ load_specialised(Rules, Goal, Target, done) :-
     specialised(Rules, Goal, Clauses),
     % The flag is this engine's own, and has arithmetic compiled.
     set_prolog_flag(optimise, true),
-    forall(member(Clause, Clauses), assertz(Target:Clause)),
+    % Arithmetic on what is no number is refused here, though that branch may never run.
+    forall(member(Clause, Clauses),
+           catch(assertz(Target:Clause), error(type_error(_, _), _), fail)),
     findall(Name/Arity, ( member((Head :- _), Clauses), functor(Head, Name, Arity) ), Predicates),
     compile_predicates(Target:Predicates).
 
@@ -35,4 +37,4 @@ specialised(Rules, Goal, Clauses) :-
 
 % Inferences bound both the time and the size of the code. A long query has its cases left joined.
 effort(5, 200_000).
-effort(0, 1_000_000).
+effort(0, 500_000).

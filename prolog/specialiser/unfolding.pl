@@ -18,12 +18,11 @@ clauses cut, becomes a *version*: a new predicate, for calls with just those kno
 
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(branches, [joined/6]).
+:- use_module(branches, [joined//6]).
 :- use_module(definitions, [cuts/1, definition/3, is_function/1, plain_call/3]).
 :- use_module(primitives, [is_primitive/1, primitive//1]).
 :- use_module(repetition, [ancestor/2, repeats/4]).
-:- use_module(residue,
-              [failed/1, forked/2, function_call//2, merged//1, residual//1, residue_goal/2]).
+:- use_module(residue, [failed/1, forked/2, function_call//2, residual//1, residue_goal/2]).
 :- use_module(variables, [free/1, leave_unknown/1, outputs/3, renamed/2]).
 
 %!  residual_program(+Module, +Goal, +Splits:integer, -Clauses:list) is semidet.
@@ -40,7 +39,7 @@ residual_program(Module, Goal, Splits, Clauses) :-
     copy_term_nat(Marked, Clauses).
 
 body(Task, Run, Body) :-
-    once(proceed(rest([Task], [], Run), residue([], []), Residue)),
+    fork([Task], [], Run, Residue, residue([], []), _),
     residue_goal(Residue, Body).
 
 proceed(rest(Tasks, Later, Run), Residue0, Residue) :-
@@ -105,26 +104,26 @@ extended(Closure, Extra, Goal) :-
 
 % Branches
 
-if_then_else(If, Then, Else, Scope, Rest, Residue0, Residue) :-
-    divided(Else, Rest, Copied, Inner, After),
-    After = rest(Following, Later, _),
-    Taken = [If-Scope, Then-Scope|Copied],
-    outputs(Taken-Else, Following-Later, Outputs),
-    renamed(Outputs-Taken, Values-Own),
-    Own = [Condition|Consequence],
-    fork([Condition], Consequence-Values, Inner, Residue0, Tested),
-    residue_goal(Tested, Test),
-    (   Test == true
-    ->  Outputs-Taken = Values-Own,
-        goal(Then, Scope, Rest, Residue0, Residue)
-    ;   Test == fail
-    ->  goal(Else, Scope, Rest, Residue0, Residue)
-    ;   ( failed(Tested) -> Reached = [fail-Scope] ; Reached = Consequence ),
-        fork(Reached, Values, Inner, Tested, Passed),
-        branch([Else-Scope|Copied], Outputs, Inner, Residue0, Otherwise),
-        joined(Outputs, Taken-Else-Residue0, Values-Passed, Otherwise, ThenGoal, ElseGoal),
-        residual((Test -> ThenGoal ; ElseGoal), Residue0, Residue1),
-        proceed(After, Residue1, Residue)
+if_then_else(If, Then, Else, Scope, Rest) -->
+    { divided(Else, Rest, Copied, Run, After),
+      After = rest(Following, Later, _),
+      Taken = [If-Scope, Then-Scope|Copied],
+      outputs(Taken-Else, Following-Later, Outputs),
+      renamed(Outputs-Taken, Values-[Condition|Consequence])
+    },
+    fork([Condition], Consequence-Values, Run, Tested),
+    { residue_goal(Tested, Test) },
+    (   { Test == true }
+    ->  { Outputs-Taken = Values-[Condition|Consequence] },
+        goal(Then, Scope, Rest)
+    ;   { Test == fail }
+    ->  goal(Else, Scope, Rest)
+    ;   { ( failed(Tested) -> Reached = [fail-Scope] ; Reached = Consequence ),
+          fork(Reached, Values, Run, Passed, Tested, _)
+        },
+        branch([Else-Scope|Copied], Outputs, Run, Otherwise),
+        joined(Outputs, Values-Passed, Otherwise, Yes, No, (Test -> Yes ; No)),
+        proceed(After)
     ).
 
 % Where a test picks a constant, such as the degree 1 or 0, the tasks that follow are copied
@@ -144,27 +143,20 @@ divided(Else, Rest, Copied, Inner, After) :-
         After = Rest
     ).
 
-disjunction(Left, Right, Scope, Rest, Residue0, Residue) :-
-    Rest = rest(Tasks, Later, Run),
-    outputs(Left-Right, Tasks-Later, Outputs),
-    branch([Left-Scope], Outputs, Run, Residue0, First),
-    branch([Right-Scope], Outputs, Run, Residue0, Second),
-    (   only_branch(First, Second, Values-Fork)
-    ->  Outputs = Values,
-        merged(Fork, Residue0, Residue1)
-    ;   joined(Outputs, Left-Right-Residue0, First, Second, LeftGoal, RightGoal),
-        residual((LeftGoal ; RightGoal), Residue0, Residue1)
-    ),
-    proceed(Rest, Residue1, Residue).
+disjunction(Left, Right, Scope, Rest) -->
+    { Rest = rest(Tasks, Later, Run),
+      outputs(Left-Right, Tasks-Later, Outputs)
+    },
+    branch([Left-Scope], Outputs, Run, First),
+    branch([Right-Scope], Outputs, Run, Second),
+    joined(Outputs, First, Second, Either, Or, (Either ; Or)),
+    proceed(Rest).
 
-only_branch(_-Fork, Second, Second) :- residue_goal(Fork, fail).
-only_branch(First, _-Fork, First) :- residue_goal(Fork, fail).
+branch(Tasks, Outputs, Run, Values-Fork) -->
+    { renamed(Outputs-Tasks, Values-Own) },
+    fork(Own, Values, Run, Fork).
 
-branch(Tasks, Outputs, Run, Residue, Values-Fork) :-
-    renamed(Outputs-Tasks, Values-Own),
-    fork(Own, Values, Run, Residue, Fork).
-
-fork(Tasks, Later, Run, Residue, Fork) :-
+fork(Tasks, Later, Run, Fork, Residue, Residue) :-
     forked(Residue, Empty),
     once(proceed(rest(Tasks, Later, Run), Empty, Fork)).
 

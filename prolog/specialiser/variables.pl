@@ -3,8 +3,7 @@
             free/1,                     % @Term
             leave_unknown/1,            % ?Term
             outputs/3,                  % +Term, +Later, -Outputs
-            renamed/2,                  % +Term, -Copy
-            occurs_in/2                 % +Variable, +Term
+            renamed/2                   % +Term, -Copy
           ]).
 
 /** <module> The two kinds of variable in a goal that is being specialised
@@ -12,6 +11,8 @@
 A *free* variable is one that no residual goal has mentioned, so it may be bound now, at no cost.
 An *unknown* one has whatever value the residual goals give it. It is marked by an attribute.
 */
+
+:- use_module(library(apply), [maplist/2]).
 
 %!  unknown(@Term) is semidet.
 %!  free(@Term) is semidet.
@@ -29,13 +30,12 @@ free(Term) :-
 
 leave_unknown(Term) :-
     term_variables(Term, Variables),
-    mark_all(Variables).
+    maplist(mark, Variables).
 
-mark_all([]).
-mark_all([Variable|Variables]) :-
-    put_attr(Variable, specialiser_variables, unknown),
-    mark_all(Variables).
+mark(Variable) :-
+    put_attr(Variable, specialiser_variables, unknown).
 
+% Only trial unifications, which are undone at once, come here.
 attr_unify_hook(_, _).
 
 %!  outputs(+Term, +Later, -Outputs:list) is det.
@@ -54,11 +54,6 @@ outputs(Term, Later, Outputs) :-
 renamed(Term, Copy) :-
     free_variables(Term, Free),
     copy_term(Free, Term, _, Copy).
-
-%!  occurs_in(+Variable, +Term) is semidet.
-
-occurs_in(Variable, Term) :-
-    variables_outside(Variable, Term, []).
 
 free_variables(Term, Free) :-
     term_attvars(Term, Unknown),

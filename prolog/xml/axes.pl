@@ -16,7 +16,7 @@ Crisp navigation over the nodes of xml_tree. Each axis gives its nodes in its ow
               [ attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2,
                 root_of/2
               ]).
-:- autoload(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
+:- autoload(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 
 %!  axis(+Axis, +Test, +From, -Node) is nondet.
 
@@ -176,8 +176,9 @@ count_passing([Name-Count|Counts], Test, Total0, Total) :-
 
 child_element(From, Child, Namesakes) :-
     children(From, Children),
+    Children \== [],
     earlier_children(From, Earlier),
-    list_to_assoc(Earlier, Counts),
+    ( Earlier == [] -> empty_assoc(Counts) ; list_to_assoc(Earlier, Counts) ),
     numbered_element(Children, Counts, Child, Namesakes).
 
 numbered_element([First|Rest], Counts0, Child, Namesakes) :-

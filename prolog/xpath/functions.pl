@@ -163,6 +163,8 @@ crisp_test(compare(Operator), [Left, Right]) :-
 crisp_test(true_number, [Number]) :-
     abs(Number) > 0.
 crisp_test(contains, [Text, Part]) :-
+    % This looser search is four times as fast, and most texts do not pass it.
+    sub_atom_icasechk(Text, _, Part),
     once(sub_atom(Text, _, _, _, Part)).
 crisp_test('starts-with', [Text, Start]) :-
     sub_atom(Text, 0, _, _, Start).

@@ -1,3 +1,4 @@
+:- encoding(utf8).
 :- use_module(fuzzylp(xml/axes)).
 :- use_module(fuzzylp(xml/tree)).
 :- use_module(fuzzylp(xpath/functions)).
@@ -45,5 +46,13 @@ test(string_of_nodes, Text == xy) :-
 test(a_set_keeps_the_best_of_each_node, Set == [member(3, 0.5, []), member(5, 0.8, [])]) :-
     sample(1, Root),
     node_set(twice, Root, 1.0, Set).
+
+test(contains_minds_the_case, all(Part == ['', 'É', 'Σa', 'aB'])) :-
+    member(Part, ['', 'É', 'é', 'Σa', 'σa', 'aB', ab]),
+    crisp_test(contains, ['ÉΣaB', Part]).
+
+test(a_count_is_of_solutions, Count == 3.0) :-
+    sample(1, Root),
+    solution_count(twice, Root, Count).
 
 :- end_tests(xml_axes).

@@ -159,11 +159,12 @@ def test_an_error_in_a_rule_is_the_same(agreed):
     assert "<program>:1:1" in agreed(ask, "//t[big(.)]", rules=Program("big(N) <- N > 1."))
 
 
-def test_a_huge_query_is_left_to_the_general_rules(agreed, made):
-    document = Document.from_string("<r><a n='399'/><a/></r>")
-    tests = ", ".join(f"b[@n = {n}]/c = 'x' or @n = {n}" for n in range(400))
+@pytest.mark.parametrize(("count", "attempts"), [(8, [True]), (40, [False]), (400, [])])
+def test_only_a_huge_query_is_left_to_the_general_rules(count, attempts, agreed, made):
+    document = Document.from_string("<r><a n='1'/><a/></r>")
+    tests = ", ".join(f"b = #tri(0, 1, {n + 2})# or @n = {n}" for n in range(count))
     answers, _ = agreed(document.xpath, f"//a[mean({tests})]")
-    assert (len(answers), made) == (1, [False])
+    assert (len(answers), made) == (1, attempts)
 
 
 def test_a_small_document_is_left_to_the_general_rules(made, root):

@@ -2,39 +2,43 @@
 
 import threading
 from functools import lru_cache
+from typing import Any
 
 from fuzzylp.bridge import engine
-from fuzzylp.terms import Struct, Term, Var, encode
+from fuzzylp.terms import Struct, Term, decode, encode
 from xpath_frontend.store.view import View
 
 # Specialising takes about as long as it saves on this many nodes.
 WORTHWHILE_NODES = 40_000
+_MOST_PARTS = 2_000
+# A floor is raised, and a memory filled, while the goal runs.
+_OVERWRITTEN = (["compound", "floor", 1], ["compound", "memory", 1])
 
 
 def rules_for(goal: Struct, rules: engine.Module, view: View) -> engine.Module:
     """A module that answers `goal` as `rules` does. It must be kept while the goal runs."""
     pattern = _pattern(goal)
+    if len(pattern) > _MOST_PARTS:
+        return rules
     nodes, _ = view.call("xml_axes", "node_count")
-    return _specialisation(rules, repr(encode(pattern))).module(pattern, rules, nodes)
+    return _specialisation(rules, repr(pattern)).module(pattern, rules, nodes)
 
 
 def specialised_text(goal: Struct, rules: engine.Module) -> str | None:
-    """The clauses that are left of `rules` for `goal`, or None if the goal is too large."""
-    engine.use("specialiser/specialiser")
-    text: str | None = engine.call("specialiser", "specialised_text", rules.name, _pattern(goal))
+    """The clauses that are left of `rules` for `goal`, or None if they would be too many."""
+    text: str | None = _ask("specialised_text", rules.name, decode(_pattern(goal)))
     return text
 
 
-def _pattern(term: Term) -> Term:
-    """What stays the same while a goal runs: floors are raised, and memories filled."""
-    match term:
-        case Struct("floor" | "memory", _):
-            return Var("_")
-        case Struct(name, arguments):
-            return Struct(name, tuple(map(_pattern, arguments)))
-        case list():
-            return list(map(_pattern, term))
-    return term
+def _pattern(goal: Struct) -> list[Any]:
+    """The encoded goal, with a variable for each part that does not stay the same."""
+    pattern, parts = [], iter(encode(goal))
+    for part in parts:
+        if part in _OVERWRITTEN:
+            next(parts)
+            part = ["var", "_"]
+        pattern.append(part)
+    return pattern
 
 
 class _Specialisation:
@@ -45,11 +49,11 @@ class _Specialisation:
         self._nodes = 0
         self._module: engine.Module | None = None
 
-    def module(self, pattern: Term, rules: engine.Module, nodes: int) -> engine.Module:
+    def module(self, pattern: list[Any], rules: engine.Module, nodes: int) -> engine.Module:
         with self._lock:
             self._nodes += nodes
             if self._module is None and self._nodes >= WORTHWHILE_NODES:
-                self._module = _specialised(pattern, rules)
+                self._module = _specialised(decode(pattern), rules)
             return self._module or rules
 
 
@@ -58,8 +62,11 @@ def _specialisation(_rules: engine.Module, _pattern: str) -> _Specialisation:
     return _Specialisation()
 
 
-def _specialised(pattern: Term, rules: engine.Module) -> engine.Module:
-    engine.use("specialiser/specialiser")
+def _specialised(goal: Term, rules: engine.Module) -> engine.Module:
     target = engine.Module()
-    is_loaded = engine.call("specialiser", "load_specialised", rules.name, pattern, target.name)
-    return target if is_loaded else rules
+    return target if _ask("load_specialised", rules.name, goal, target.name) else rules
+
+
+def _ask(predicate: str, *arguments: object) -> Any:
+    engine.use("specialiser/specialiser")
+    return engine.call("specialiser", predicate, *arguments)
