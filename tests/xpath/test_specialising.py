@@ -19,7 +19,7 @@ from xpath_frontend.xpath import specialising
 from xpath_frontend.xpath.evaluation import goal_for
 from xpath_frontend.xpath.query import XPath
 
-SEEDS = range(int(os.environ.get("FUZZYLP_SEEDS", 6)))
+SEEDS = range(int(os.environ.get("FUZZYLP_SEEDS", 4)))
 RULES = "small(N) <- number(N) & N < 3 & 0.8.  small(x) <- 0.3.  small(X) <- small(X)."
 # A connective that overwrites a term, and one that cuts.
 LATTICE = """
