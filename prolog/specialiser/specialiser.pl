@@ -1,5 +1,5 @@
 :- module(specialiser,
-          [ load_specialised/4,         % +Rules, +Goal, +Target, -Loaded
+          [ load_specialised/4,         % +Rules, +Goal, +Target, -Done
             specialised_text/3          % +Rules, +Goal, -Text
           ]).
 
@@ -35,6 +35,7 @@ specialised(Rules, Goal, Clauses) :-
     Outcome \== inference_limit_exceeded,
     !.
 
-% Inferences bound both the time and the size of the code. A long query has its cases left joined.
+% effort(Splits, Inferences). The inferences bound both the time and the size of the code, so a
+% long query is tried again without copying goals into branches.
 effort(5, 200_000).
 effort(0, 500_000).

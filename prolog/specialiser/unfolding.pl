@@ -63,8 +63,11 @@ goal(findall(Template, Goal, List), Scope, Rest) --> !,
     { version(Goal, Scope, Template, Rest, Call) },
     residual(findall(Template, Call, List)),
     proceed(Rest).
+% The body of a version, whose own call is unfolded even if it repeats or cuts.
 goal('$clauses'(Goal), scope(Module, Ancestors), Rest) --> !,
-    { definition(Module, Goal, Body), ancestor(Goal, Ancestor) },
+    { ( definition(Module, Goal, Body) -> true ; Body = Goal ),
+      ancestor(Goal, Ancestor)
+    },
     goal(Body, scope(Module, [Ancestor|Ancestors]), Rest).
 goal('$overwritten'(Terms), _, Rest) --> !,
     { maplist(var, Terms), leave_unknown(Terms) },

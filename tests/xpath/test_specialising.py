@@ -154,6 +154,18 @@ def test_a_rule_is_called_for_the_same_nodes_as_the_floor_rises(query, top, agre
     assert 0 < len(set(visits[1])) < 10
 
 
+@pytest.mark.parametrize("number", [math.inf, -math.inf, math.nan, -0.0, 1e308])
+def test_constants_at_the_edge_of_arithmetic(number, agreed, made):
+    ask = Document.from_string("<r><t n='2'>abc</t></r>").xpath
+    for query in [
+        "concat(substring(//t, $x), substring(//t, 1, $x), round($x), floor($x), $x)",
+        "concat($x * 10, $x - $x, 1 div $x, $x mod 2, 2 mod $x, -$x)",
+        "//t[@n < $x or+ $x = $x or+ close(@n, $x, 1) or+ $x = #tri(0, 1, 2)#] | //t[$x]",
+    ]:
+        assert isinstance(agreed(ask, query, variables={"x": number}), tuple)
+    assert made == [True] * 3
+
+
 def test_an_error_in_a_rule_is_the_same(agreed):
     ask = Document.from_string("<r><t>x</t></r>").xpath
     assert "<program>:1:1" in agreed(ask, "//t[big(.)]", rules=Program("big(N) <- N > 1."))
