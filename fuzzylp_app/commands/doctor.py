@@ -35,6 +35,7 @@ def command() -> int:
     _show("cache", _cache_state())
     try:
         _show_prolog()
+        _show("XML loader", _loader_state())
     except FuzzyLPError as error:
         _show("SWI-Prolog", "unusable")
         status.report(error)
@@ -56,6 +57,15 @@ def _version(package: str) -> str | None:
 def _cache_state() -> str:
     reason = why_cache_is_unused()
     return f"not used, so starts are slower: {reason}" if reason else str(cache_folder())
+
+
+def _loader_state() -> str:
+    try:
+        from xpath_frontend.store.native import why_unavailable
+    except ImportError:
+        return "none, without lxml"
+    reason = why_unavailable()
+    return f"Python, which is slower; the native one is unusable: {reason}" if reason else "native"
 
 
 def _show_prolog() -> None:

@@ -1,5 +1,5 @@
 :- module(xml_tree,
-          [ load_tree/2,                % +Services, -Done
+          [ load_tree/4,                % +Loader, +Services, +Earlier, -Done
             build_tree/4,               % +Earlier, +Parents, +Labels, +Contents
             node_at/2,                  % +Key, -Node
             root_of/2,                  % +Node, -Root
@@ -29,31 +29,43 @@ Nodes share their subtrees, so are never copied: collect keys instead.
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(bridge/bridge), [callback/3]).
 
-%!  load_tree(+Services, -Done) is det.
+%!  load_tree(+Loader, +Services, +Earlier, -Done) is det.
 %
-%   Make this engine's document from what the callback Services gives. Asking for it, rather
-%   than taking it as an argument, spares a copy.
+%   Make this engine's document, of which the callback Services knows. Loader is `native` or
+%   `columns`. Earlier is described at earlier_children/2.
 
-load_tree(Services, done) :-
+load_tree(Loader, Services, Earlier, done) :-
     b_setval(xml_services, Services),
     % Nearly all that is made here stays, so collecting garbage would only cost time.
     set_prolog_flag(gc, false),
     % Growing in a few large steps spares moving the stack again and again.
     set_prolog_stack(global, min_free(500000)),
-    service([columns], [Earlier, Parents, Labels, Contents]),
-    build_tree(Earlier, Parents, Labels, Contents),
+    load_by(Loader, Services, Earlier),
     set_prolog_flag(gc, true).
+
+% store/_native.c defines the module xml_native.
+load_by(native, Services, Earlier) :-
+    xml_native:native_table(Services, Table),
+    keep_tree(Earlier, Table).
+% Asking for the columns, rather than taking them as an argument, spares a copy.
+load_by(columns, _, Earlier) :-
+    service([columns], [Parents, Labels, Contents]),
+    build_tree(Earlier, Parents, Labels, Contents).
+
+% A node is the argument of Table that its key says.
+keep_tree(Earlier, Table) :-
+    b_setval(xml_nodes, Table),
+    b_setval(xml_earlier, Earlier).
 
 %!  build_tree(+Earlier, +Parents, +Labels, +Contents) is det.
 %
-%   The three columns have the last node first. Earlier is described at earlier_children/2.
+%   The three columns have the last node first.
 
 build_tree(Earlier, Parents, Labels, Contents) :-
     length(Parents, Count),
     nodes(Parents, Labels, Contents, Count, 0, Count, [], [], [], Nodes),
     compound_name_arguments(Table, nodes, Nodes),
-    b_setval(xml_nodes, Table),
-    b_setval(xml_earlier, Earlier).
+    keep_tree(Earlier, Table).
 
 % Siblings are the children gathered so far for Open, which is still to come; End is the key of
 % its last descendant. Outer has the same for the parents above.

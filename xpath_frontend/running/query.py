@@ -20,7 +20,7 @@ class RankedQuery(ABC):
 
     def run_file(self, source: XmlSource, cut: Cut, form: Form | None) -> Results[Any]:
         """The same for a file. Given a `form`, hits may be stored in it, and hold no tree."""
-        return self.run(Tree.read(source), cut)
+        return self.run(Tree.read(source, private=True), cut)
 
     def order(self, answers: Iterable[Any], top: int | None) -> list[Any]:
         """The best answers of several documents. Ties stay in the order given."""

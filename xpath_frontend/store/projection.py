@@ -4,7 +4,7 @@ Loading costs more than querying, so little is loaded: the elements that the que
 ancestors, and whole subtrees only where it reads text. Loading more never changes an answer.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
@@ -12,6 +12,7 @@ from typing import Any
 
 from lxml import etree
 
+from fuzzylp.support.bulk import collector_paused
 from xpath_frontend.model.nodes import Node, Root, Text, attribute_items, local_part
 from xpath_frontend.model.paths import top_level
 from xpath_frontend.model.possibilities import is_marker
@@ -75,25 +76,29 @@ def label_of(tag: str) -> Label:
 class Columns:
     """A row for each loaded node, in document order. A node's key is its row's number, from 1."""
 
-    def __init__(self, projection: Projection, *, poss: bool = False) -> None:
-        self.keys: dict[etree._Element | None, int] = {}
+    def __init__(
+        self, tops: Sequence[etree._Element], projection: Projection, *, poss: bool = False
+    ) -> None:
+        self._keys: dict[etree._Element | None, int] = {}
         # The rows, run together: node, parent's key, label, content. One extension adds a row.
         self._cells: list[Any] = [None] * _WIDTH
         self._labels = _Labels()
         self._projection = projection
         self._poss = poss
-
-    def nodes(self) -> list[Node]:
-        """Each node, at the index of its key."""
-        return self._cells[::_WIDTH]
+        with collector_paused():
+            for top in tops:
+                self._add_document(top)
+        # Each node, at the index of its key.
+        self.nodes: list[Node] = self._cells[::_WIDTH]
+        self.find = self._keys.get
 
     def for_prolog(self) -> list[list[Any]]:
         """The parents, labels and contents, the last row first."""
         return [self._cells[column - _WIDTH : _WIDTH : -_WIDTH] for column in (1, 2, 3)]
 
-    def add_document(self, top: etree._Element) -> None:
+    def _add_document(self, top: etree._Element) -> None:
         """Its keys follow those of the documents before it, so that one query can join them."""
-        self.keys[top.getparent()] = root = len(self._cells) // _WIDTH
+        self._keys[top.getparent()] = root = len(self._cells) // _WIDTH
         self._cells += Root(top), 0, _DOCUMENT, 0
         if self._projection.everything or self._poss:
             for node in top_level(top):
@@ -106,7 +111,7 @@ class Columns:
     # The next two are the hottest loops of a query, hence the local names and the inlining.
 
     def _add_elements(self, elements: Iterable[Any]) -> None:
-        cells, keys, labels = self._cells, self.keys, self._labels
+        cells, keys, labels = self._cells, self._keys, self._labels
         whole, attributes = self._projection.whole, self._projection.attributes
         for element in elements:
             if whole and element in keys:
@@ -121,7 +126,7 @@ class Columns:
                 cells += element, parent, labels[tag], content
 
     def _add_subtree(self, top: etree._Element, parent: int) -> None:
-        cells, keys, labels = self._cells, self.keys, self._labels
+        cells, keys, labels = self._cells, self._keys, self._labels
         attributes, poss = self._projection.attributes, self._poss
         siblings: Iterator[Any] = iter((top,))
         # The elements on the way down, so that depth needs no recursion.
@@ -149,7 +154,7 @@ class Columns:
                 cells += _text((node, True)), parent, _TEXT, text
 
     def _add_ancestors(self, lowest: Any) -> int:
-        cells, keys = self._cells, self.keys
+        cells, keys = self._cells, self._keys
         if (parent := keys.get(lowest.getparent())) is None:
             for element in reversed(
                 [*takewhile(lambda up: up not in keys, lowest.iterancestors())]

@@ -2,7 +2,7 @@
 
 import math
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from lxml import etree
 
@@ -18,16 +18,24 @@ _SLOTS = 2**24
 _FIRST_ATTRIBUTE = _SLOTS // 2
 
 
+class Loaded(Protocol):
+    """Each loaded node, at the index of its key."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, key: int, /) -> Node: ...
+
+
 class Services:
     """Maps keys to nodes, and has a method for each request of `service/2`."""
 
-    def __init__(self, loaded: list[Node], file: str) -> None:
+    def __init__(self, loaded: Loaded, file: str) -> None:
         self._nodes = loaded
         self._file = file
         self._attributes = cache(nodes.attributes)
         self._namespaces = cache(nodes.namespaces)
         self.warnings: dict[str, str] = {}
-        # The arguments of `build_tree/4`, until Prolog has taken them.
+        # The columns of `build_tree/4`, until Prolog has taken them.
         self.unloaded: list[Any] = []
 
     def serve(self, request: str, *arguments: Any) -> Any:
@@ -42,9 +50,15 @@ class Services:
             return self._namespaces(element)[slot - 1]
         return self._attributes(element)[slot - _FIRST_ATTRIBUTE]
 
+    def nodes_at(self, keys: list[Any]) -> list[Node]:
+        try:
+            return list(map(self._nodes.__getitem__, keys))
+        except TypeError:  # Some are the fractional keys of attributes or namespaces.
+            return list(map(self.node, keys))
+
     @cached_property
     def _keys(self) -> dict[Node, int]:
-        return {node: key for key, node in enumerate(self._nodes)}
+        return {self._nodes[key]: key for key in range(1, len(self._nodes))}
 
     def key_of(self, node: Node) -> float:
         if isinstance(node, Attribute):

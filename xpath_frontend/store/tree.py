@@ -18,21 +18,33 @@ Derived = TypeVar("Derived")
 
 
 class Tree:
-    def __init__(self, top: etree._Element, origin: Origin, earlier: Earlier | None = None):
+    """A tree is `private` if no user's code can reach its nodes while it is being asked."""
+
+    def __init__(
+        self,
+        top: etree._Element,
+        origin: Origin,
+        earlier: Earlier | None = None,
+        *,
+        private: bool = False,
+    ) -> None:
         self.top = top
         self.origin = origin
         self._earlier = earlier
+        self._private = private
         self._lock = threading.RLock()
         self._views: dict[bool, View] = {}
         self._derived: dict[object, Any] = {}
 
     @classmethod
-    def of(cls, top: etree._Element, name: str, *, html: bool = False) -> "Tree":
-        return cls(top, Origin(name, PathIndex(top), html))
+    def of(
+        cls, top: etree._Element, name: str, *, html: bool = False, private: bool = False
+    ) -> "Tree":
+        return cls(top, Origin(name, PathIndex(top), html), private=private)
 
     @classmethod
-    def read(cls, source: XmlSource) -> "Tree":
-        return cls.of(read_top(source), source.name, html=source.html)
+    def read(cls, source: XmlSource, *, private: bool = False) -> "Tree":
+        return cls.of(read_top(source), source.name, html=source.html, private=private)
 
     def view(self, needed: Projection, *, poss: bool = False) -> View:
         """A view with at least what is needed. It only grows, so queries soon stop reloading."""
@@ -40,7 +52,14 @@ class Tree:
             view = self._views.get(poss)
             wanted = needed | (view.projection if view else needed)
             if view is None or view.projection != wanted:
-                view = View(self.top, self.origin.file, wanted, poss=poss, earlier=self._earlier)
+                view = View(
+                    self.top,
+                    self.origin.file,
+                    wanted,
+                    poss=poss,
+                    earlier=self._earlier,
+                    private=self._private,
+                )
                 self._views[poss] = view
             return view
 

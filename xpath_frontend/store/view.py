@@ -2,15 +2,16 @@
 
 import threading
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 from lxml import etree
 
 from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError
-from fuzzylp.support.bulk import collector_paused
 from xpath_frontend.model.nodes import Node
 from xpath_frontend.model.possibilities import possibility
+from xpath_frontend.store import native
 from xpath_frontend.store.projection import Columns, Projection, label_of
 from xpath_frontend.store.services import Services
 
@@ -30,26 +31,30 @@ class View:
         poss: bool = False,
         earlier: Earlier | None = None,
         others: Sequence[etree._Element] = (),
+        private: bool = False,
     ) -> None:
         self.projection = projection
         if poss:
             for val in top.iter("{*}Val"):
                 possibility(val, file)
-        columns = Columns(projection, poss=poss)
-        with collector_paused():
-            for document in (top, *others):
-                columns.add_document(document)
-        self._services = Services(columns.nodes(), file)
-        self.node = self._services.node
+        rows: Columns | native.NativeRows
+        if poss or native.why_unavailable():
+            rows = Columns([top, *others], projection, poss=poss)
+        else:
+            rows = native.NativeRows([top, *others], projection, private=private)
+        self._services = Services(rows.nodes, file)
+        self.node, self.nodes_at = self._services.node, self._services.nodes_at
         self._lock = threading.RLock()
         self._engine: engine.LastingEngine | None = None
         self._callback = engine.Callback(self._services.serve)
-        counts = [
-            (columns.keys[parent], [(label_of(tag), count) for tag, count in children.items()])
+        self._earlier = [
+            (key, [(label_of(tag), count) for tag, count in children.items()])
             for parent, children in (earlier or {}).items()
-            if parent in columns.keys
+            if children and (key := rows.find(parent))
         ]
-        self._services.unloaded = [counts, *columns.for_prolog()]
+        self._native = rows if isinstance(rows, native.NativeRows) else None
+        if isinstance(rows, Columns):
+            self._services.unloaded = rows.for_prolog()
 
     def call(self, module: str, predicate: str, *arguments: object) -> tuple[Any, list[str]]:
         """The result of a goal over this view, and the warnings that it gave."""
@@ -64,7 +69,10 @@ class View:
         engine.use("xpath/answers")
         loaded = engine.LastingEngine()
         loaded.call("xpath_scalars", "use_ieee_arithmetic")
-        loaded.call("xml_tree", "load_tree", self._callback.number)
+        number = self._callback.number
+        with self._native.offered(number) if self._native else nullcontext():
+            loader = "native" if self._native else "columns"
+            loaded.call("xml_tree", "load_tree", loader, number, self._earlier)
         self._services.unloaded = []
         return loaded
 

@@ -79,7 +79,7 @@ class Batches:
 
         top = copies[0] if copies else self._root
         check_depth(top, self._file)
-        return Tree(top, Origin(self._file, PathIndex(top, positions)), earlier)
+        return Tree(top, Origin(self._file, PathIndex(top, positions)), earlier, private=True)
 
     def _track(self, element: etree._Element, family: Family) -> None:
         if element not in self._splits:

@@ -51,7 +51,7 @@ class StreamedXPath(XPath):
             return super().run_file(source, cut, form)
         if source.html:
             with memory_reason("HTML is not streamed"):
-                return self.run(Tree.read(source), cut)
+                return self.run(Tree.read(source, private=True), cut)
         reader = XmlReader(source)
         growing = iter(reader)
         root = next(growing)
@@ -68,7 +68,7 @@ class StreamedXPath(XPath):
         with memory_reason(reason):
             deque(growing, maxlen=0)
             check_depth(root, source.name)
-            return self.run(Tree.of(root, source.name), cut)
+            return self.run(Tree.of(root, source.name, private=True), cut)
 
 
 def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
