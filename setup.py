@@ -1,4 +1,4 @@
-"""The native XML loader. It is optional: without it, the one in Python runs."""
+"""The modules in C. They are optional: without them, Python does their work."""
 
 import sys
 from pathlib import Path
@@ -11,17 +11,24 @@ sys.path.insert(0, str(Path(__file__).parent))
 from build_support.prolog import installed_prolog
 
 
-def native_modules() -> list[Extension]:
-    if (prolog := installed_prolog()) is None:
-        return []
-    loader = Extension(
-        "xpath_frontend.store._native",
-        ["xpath_frontend/store/_native.c"],
-        include_dirs=[str(prolog.home / "include"), *lxml.get_include()],
-        extra_link_args=[str(prolog.library)],
+def extension(
+    source: str, *, include: tuple[Path, ...] = (), link: tuple[Path, ...] = ()
+) -> Extension:
+    return Extension(
+        source.removesuffix(".c").replace("/", "."),
+        [source],
+        depends=["xpath_frontend/model/lxml_api.h"],
+        include_dirs=[*map(str, include), *lxml.get_include()],
+        extra_link_args=[*map(str, link)],
         optional=True,
     )
-    return [loader]
 
 
-setup(ext_modules=native_modules())
+modules = [extension("xpath_frontend/model/_shortcuts.c")]
+if prolog := installed_prolog():
+    headers = prolog.home / "include"
+    modules += [
+        extension("xpath_frontend/store/_native.c", include=(headers,), link=(prolog.library,))
+    ]
+
+setup(ext_modules=modules)

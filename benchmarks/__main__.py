@@ -5,11 +5,15 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import alternatives, parallel, rules, xpath
+from benchmarks import alternatives, overheads, parallel, rules, xpath
 from benchmarks.documents import SAMPLES
 
 PARTS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "peers": lambda given, scratch: xpath.against_peers(scratch, given.samples, given.rounds),
+    "processor": lambda given, scratch: overheads.processor_time(scratch, given.rounds),
+    "formats": lambda given, scratch: overheads.formats(scratch, given.rounds),
+    "streaming": lambda given, scratch: overheads.streaming(scratch, given.rounds),
+    "loaders": lambda given, scratch: overheads.loaders(scratch, given.rounds),
     "growth": lambda given, scratch: xpath.growth(scratch, given.rounds, given.plot),
     "pruning": lambda given, scratch: xpath.pruning(scratch, given.rounds),
     "start": lambda given, _: xpath.start_up(given.rounds),

@@ -25,8 +25,8 @@ def print_alternatives(scratch: Path, rounds: int) -> None:
 def _rows(top: etree._Element, rounds: int) -> Iterator[list[object]]:
     module = loaded(text_of("alternatives.pl"), optimise=True)
 
-    def by_columns(projection: Projection) -> None:
-        View(top, "books", projection).call("system", "succ", 0)
+    def by_loader(projection: Projection) -> None:
+        View(top, "books", projection, private=True).call("system", "succ", 0)
 
     def by_markup(*unneeded: str) -> engine.LastingEngine:
         tree = deepcopy(top) if unneeded else top
@@ -41,14 +41,14 @@ def _rows(top: etree._Element, rounds: int) -> Iterator[list[object]]:
     everything = Projection(attributes=True, everything=True)
     ask = partial(by_markup().call, module.name)
     assert ask("by_solutions") == ask("by_tv_tree")
-    loading = "columns", "markup read by library(sgml)"
+    loading = "terms built in C", "markup read by library(sgml)"
     pairs: list[tuple[tuple[str, ...], Work, Work]] = [
         (
             ("Loading for the query", *loading),
-            partial(by_columns, needed),
+            partial(by_loader, needed),
             partial(by_markup, "author"),
         ),
-        (("Loading everything", *loading), partial(by_columns, everything), by_markup),
+        (("Loading everything", *loading), partial(by_loader, everything), by_markup),
         (
             ("A query written by hand", "an answer per solution", "a TV tree"),
             partial(ask, "by_solutions"),

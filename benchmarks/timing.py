@@ -35,6 +35,12 @@ def best_times(
     return best
 
 
+def children_time() -> float:
+    """A clock of the processor time, user and system, of the processes that have been run."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def run_process(command: Sequence[str | Path], output: Path | None = None) -> None:
     with (output or Path(os.devnull)).open("wb") as out:
         finished = subprocess.run(command, stdout=out, env=_ENVIRONMENT)

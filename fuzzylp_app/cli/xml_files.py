@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 STANDARD_INPUT = "-"
 # What a format needs of a hit. A TV tree needs the hit's document.
 _FORMS: dict[str, Form | None] = {"xml": "xml", "tv": None}
+# Answers hold their documents, which take long to free.
+_kept_until_exit: list[object] = []
 
 
 def sources_of(files: Sequence[str], *, html: bool = False) -> list[XmlSource]:
@@ -85,6 +87,8 @@ class Run:
 
     def finish(self, answers: list[Any], write: Callable[[Any, str, TextIO], None]) -> int:
         """Write the answers, and return the exit status."""
+        if status.owns_process():
+            _kept_until_exit.append(answers)
         if self._failures < len(self._sources):
             write(answers, self._format, sys.stdout)
         if self._failures:

@@ -1,5 +1,5 @@
 :- module(xml_tree,
-          [ load_tree/4,                % +Loader, +Services, +Earlier, -Done
+          [ load_tree/5,                % +Loader, +Count, +Services, +Earlier, -Done
             build_tree/4,               % +Earlier, +Parents, +Labels, +Contents
             node_at/2,                  % +Key, -Node
             root_of/2,                  % +Node, -Root
@@ -29,18 +29,20 @@ Nodes share their subtrees, so are never copied: collect keys instead.
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(bridge/bridge), [callback/3]).
 
-%!  load_tree(+Loader, +Services, +Earlier, -Done) is det.
+%!  load_tree(+Loader, +Count, +Services, +Earlier, -Done) is det.
 %
-%   Make this engine's document, of which the callback Services knows. Loader is `native` or
-%   `columns`. Earlier is described at earlier_children/2.
+%   Make this engine's document of Count nodes, of which the callback Services knows. Loader is
+%   `native` or `columns`. Earlier is described at earlier_children/2.
 
-load_tree(Loader, Services, Earlier, done) :-
+load_tree(Loader, Count, Services, Earlier, done) :-
     b_setval(xml_services, Services),
     % Nearly all that is made here stays, so collecting garbage would only cost time.
     set_prolog_flag(gc, false),
-    % Growing in a few large steps spares moving the stack again and again.
-    set_prolog_stack(global, min_free(500000)),
+    % Growing in one step spares moving the stack again and again.
+    Cells is 24 * Count,
+    set_prolog_stack(global, min_free(Cells)),
     load_by(Loader, Services, Earlier),
+    set_prolog_stack(global, min_free(500000)),
     set_prolog_flag(gc, true).
 
 % store/_native.c defines the module xml_native.

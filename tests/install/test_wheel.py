@@ -66,6 +66,11 @@ def test_doctor_names_the_bundled_prolog(installed):
     assert "checkout" not in out
 
 
+def test_the_wheel_carries_the_modules_in_c(installed):
+    assert re.search(r"XML loader +native\n", installed.run("fuzzylp", "doctor")[1])
+    assert installed.run("python", "-c", "import xpath_frontend.model._shortcuts") == (0, "", "")
+
+
 @pytest.mark.parametrize("utf8_mode", ["0", "1"])
 def test_it_starts_under_the_c_locale(installed, utf8_mode):
     arguments = ["xpath", "//hotel/@name", EXAMPLES / "hotels.xml"]
@@ -165,3 +170,13 @@ print(len({line.split("/", 1)[1] for line in open("/proc/self/maps") if "libswip
     ):
         outcome = installed.run("python", "-c", "\n".join([*steps, report]), **own_janus)
         assert outcome == (0, f"0.5\n42\n{home}\n1\n", "")
+
+
+def test_the_native_loader_serves_the_users_janus(installed, own_janus):
+    code = """
+import janus_swi
+from xpath_frontend import Document
+from xpath_frontend.store.native import why_unavailable
+print(why_unavailable(), Document.from_string("<a><b>x</b></a>").xpath("//b[. = 'x']")[0].path)
+"""
+    assert installed.run("python", "-c", code, **own_janus) == (0, "None /a/b\n", "")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from lxml.etree import _Element
+
 from xpath_frontend.answers.display import results_html
 from xpath_frontend.answers.markup import escaped, ranked_xml
 from xpath_frontend.answers.ranked import Factor
@@ -63,13 +65,20 @@ class Hit:
         return None if element is None else element.sourceline
 
     def record(self, path: str | None = None) -> dict[str, Any]:
+        target, origin = self.target, self.origin
+        # Most answers are an element around a text, for which the properties take a long way.
+        if isinstance(target, _Element) and isinstance(tag := target.tag, str) and not len(target):
+            name, text = nodes.local_part(tag), nodes.normalised(target.text or "")
+            line = target.sourceline
+        else:
+            name, text, line = self.name, self.text, self.line
         record = {
             "rsv": self.rsv,
-            "name": self.name,
-            "text": self.text,
-            "path": self.path if path is None else path,
-            "file": self.file,
-            "line": self.line,
+            "name": name,
+            "text": text,
+            "path": origin.paths.path(target) if path is None else path,
+            "file": origin.file,
+            "line": line,
         }
         return record | dict(self.details) if self.details else record
 

@@ -8,10 +8,10 @@ from lxml import etree
 from fuzzylp.output.controls import HIGH_CONTROL, has_high_control
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.model.nodes import Node, Root, attribute_items, string_value
+from xpath_frontend.model.shortcuts import bare_text
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
-_NEEDS_ESCAPING = re.compile(r"[&<>\r]").search
 _END_OF_NAME = re.compile(r"[ />]")
 _VERBATIM_OR_CONTROL = re.compile(
     rf"(<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?]]>)|{HIGH_CONTROL.pattern}", re.DOTALL
@@ -44,8 +44,7 @@ def ranked_xml(node: Node, rsv: float, *, html: bool = False) -> str:
     """An element is copied with an `rsv` attribute; any other node is wrapped in `<result>`."""
     if isinstance(node, etree._Element) and isinstance(tag := node.tag, str):
         # Most answers are a tag around a plain text, and lxml's serialiser is slow to start.
-        is_bare = not (html or len(node) or node.keys() or node.nsmap)
-        if is_bare and (text := node.text) and not _NEEDS_ESCAPING(text):
+        if not html and (text := bare_text(node)):
             return f'<{tag} rsv="{_rsv_text(rsv)}">{text}</{tag}>'
         content = element_xml(node, html)
         # An `rsv` of the element's own is kept, by wrapping the element.

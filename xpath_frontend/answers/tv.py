@@ -7,7 +7,7 @@ factors from the root to an answer multiply out to its degree.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import TextIO
 
 from lxml import etree
@@ -35,10 +35,13 @@ class _Branch:
 def write_tv(hits: Sequence[Hit], out: TextIO) -> None:
     """One term for each document."""
     tops: dict[int, _Branch] = {}
+    places: dict[etree._Element, int] = {}
     for number, hit in enumerate(hits):
         branch = tops.setdefault(id(hit.origin), _Branch(()))
-        for element in _elements_to(hit.target)[1:]:
-            order = (0, hit.origin.paths.position(element).among_elements)
+        for parent, element in pairwise(_elements_to(hit.target)):
+            if element not in places:
+                places |= {child: place for place, child in enumerate(parent)}
+            order = (0, places[element])
             branch = branch.children.setdefault(element, _Branch(order))
             branch.best = max(branch.best, hit.rsv)
         # Answers go last and best first, so that no better sibling follows one.

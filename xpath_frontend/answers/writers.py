@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from json.encoder import encode_basestring as _quoted
 from typing import Any, TextIO
 
 from fuzzylp.errors import InputError
-from fuzzylp.output.controls import printable
+from fuzzylp.output.controls import HIGH_CONTROL, has_high_control, printable
 from fuzzylp.output.display import shortened
 from fuzzylp.output.json_lines import json_text
 from fuzzylp.output.spreadsheets import write_csv
@@ -69,7 +71,29 @@ def _xml_entry(answer: Ranked) -> str:
 
 
 def _write_jsonl(answers: Sequence[Ranked], out: TextIO) -> None:
-    out.writelines(f"{json_text(_record(answer))}\n" for answer in answers)
+    for start in range(0, len(answers), _BATCH):
+        lines = "".join(map(_json_line, answers[start : start + _BATCH]))
+        out.write(HIGH_CONTROL.sub(_json_escape, lines) if has_high_control(lines) else lines)
+
+
+def _json_escape(control: re.Match[str]) -> str:
+    return json_text(control[0]).strip('"')
+
+
+def _json_line(answer: Ranked) -> str:
+    """A plain hit is written by a template, since JSON's encoder is slow to start."""
+    if type(answer) is not Hit or answer.factors or answer.details:
+        return f"{json_text(_record(answer))}\n"
+    rsv, name, text, path, file, line = answer.record().values()
+    return (
+        f'{{"rsv": {_json_degree(rsv)}, "name": {_quoted(name)}, "text": {_quoted(text)}, '
+        f'"path": {_quoted(path)}, "file": {_quoted(file)}, "line": {line or "null"}}}\n'
+    )
+
+
+@lru_cache(maxsize=1024)
+def _json_degree(rsv: float) -> str:
+    return json_text(rounded(rsv))
 
 
 def _record(answer: Ranked) -> dict[str, Any]:

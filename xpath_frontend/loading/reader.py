@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -23,10 +24,7 @@ _SUSPECT_BYTES = 8 * 2**20
 
 def read_top(source: XmlSource) -> etree._Element:
     """The top element of a whole document."""
-    if source.html:
-        root = _read_html(source)
-    else:
-        [root] = deque(XmlReader(source), maxlen=1)
+    root = _read_html(source) if source.html else XmlReader(source).whole()
     check_depth(root, source.name)
     return root
 
@@ -61,9 +59,29 @@ class XmlReader:
         self.has_synonyms = False
 
     def __iter__(self) -> Iterator[etree._Element]:
-        first_look = self._read_prolog()
+        yield from self._growing(self._first_look())
+
+    def whole(self) -> etree._Element:
+        """The root, when all is read."""
+        first_look = self._first_look()
+        may_have_entities = first_look.getroottree().docinfo.internalDTD is not None
+        if may_have_entities or not self._source.is_at_most(problems.MAX_TEXT_BYTES):
+            return deque(self._growing(first_look), maxlen=1)[0]
+        # No text can be too long, so nothing needs watching, and events would slow the parser.
+        parser = self._parser(resolve_entities=True)
+        for chunk in chain([self._padded_head(first_look)], self._chunks):
+            parser.feed(chunk)
+            self._check(parser)
+        return self._close(parser)
+
+    def _first_look(self) -> etree._Element:
+        root = self._read_prolog()
         self._resolver = DtdResolver(self._source.folder, self._resolver.requested)
-        parser = self._parser("start-ns", "end-ns", resolve_entities=True, tag=first_look.tag)
+        return root
+
+    def _growing(self, first_look: etree._Element) -> Iterator[etree._Element]:
+        events = "start", "start-ns", "end-ns"
+        parser = self._parser(*events, resolve_entities=True, tag=first_look.tag)
         root, watch = None, _TextWatch(self._source.name)
         for chunk in chain([self._padded_head(first_look)], self._chunks):
             if root is not None:
@@ -93,8 +111,8 @@ class XmlReader:
 
     def _parser(self, *events: Any, **options: Any) -> Any:
         # With `recover`, `_check` decides which of libxml2's errors matter.
-        parser = etree.XMLPullParser(
-            events=("start", *events),
+        make: Any = partial(etree.XMLPullParser, events) if events else etree.XMLParser
+        parser = make(
             encoding=self._encoding,
             load_dtd=True,
             no_network=True,
@@ -107,7 +125,7 @@ class XmlReader:
 
     def _read_prolog(self) -> etree._Element:
         """Parse up to the root's start tag, to learn its name, the DTD's parts and entities."""
-        parser = self._parser(resolve_entities=False)
+        parser = self._parser("start", resolve_entities=False)
         for chunk in self._chunks:
             if not self._head:
                 # Blank lines often come before the declaration of a pasted document.

@@ -61,6 +61,14 @@ class XmlSource:
             return found.st_size if stat.S_ISREG(found.st_mode) else None
         return None
 
+    def is_at_most(self, most: float) -> bool:
+        """Whether it is known, without reading it, to unpack to no more than so many bytes."""
+        if (size := self.size) is None or size > most or self.is_stream:
+            return False
+        with suppress(OSError), ExitStack() as opened:
+            return self._open(opened).read(len(_GZIP_MARK)) != _GZIP_MARK
+        return False
+
     @property
     def is_stream(self) -> bool:
         """Whether it can be read only once, and only by this process."""

@@ -5,120 +5,115 @@ Here each parent's children are numbered once.
 """
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 from lxml import etree
 
 from xpath_frontend.model.nodes import BLANKS, Attribute, Namespace, Node, Root, Text, local_part
+from xpath_frontend.model.shortcuts import last_steps
 
+_SMALL_FAMILY = 32
+
+tag_of = attrgetter("tag")
 _is_plain = lru_cache(maxsize=1024)(re.compile(r"[^\W\d][\w.-]*").fullmatch)
 
 
 class Family:
     """How many children a parent has had so far: by lxml tag, and under `*` all elements."""
 
-    __slots__ = ("counts", "namespaced", "parent", "written")
+    __slots__ = ("counts", "namespaced")
 
-    def __init__(self, parent: "Position | None") -> None:
-        self.parent = parent
+    def __init__(self) -> None:
         self.counts: dict[object, int] = {"*": 0}
-        self.namespaced: frozenset[str] = frozenset()
-        # The parent's path, once someone has asked for it.
-        self.written = None if parent else ""
+        self.namespaced: set[str] = set()
 
-    def add(self, child: etree._Element) -> "Position":
-        tag, counts = child.tag, self.counts
-        counts[tag] = number = counts.get(tag, 0) + 1
+    def add(self, tag: object, count: int = 1) -> tuple[int, int]:
+        """Gives the last one's number among its namesakes, and among the elements."""
+        counts = self.counts
+        counts[tag] = number = counts.get(tag, 0) + count
         if isinstance(tag, str):
-            counts["*"] += 1
-            if number == 1 and tag[0] == "{":
-                self.namespaced |= {local_part(tag)}
-        return Position(self, tag, number, counts["*"])
+            counts["*"] += count
+            if number == count and tag[0] == "{":
+                self.namespaced.add(local_part(tag))
+        return number, counts["*"]
 
+    def copy(self) -> "Family":
+        copy = Family()
+        copy.counts, copy.namespaced = self.counts.copy(), self.namespaced.copy()
+        return copy
 
-@dataclass(slots=True)
-class Position:
-    """A child's place in its family. In a streamed file, that grows: ask for paths last."""
-
-    family: Family
-    tag: object
-    among_namesakes: int
-    among_elements: int
-
-    def path(self) -> str:
-        unwritten = []
-        family = self.family
-        while family.written is None and family.parent:
-            unwritten.append((family, family.parent))
-            family = family.parent.family
-        for family, parent in reversed(unwritten):
-            family.written = parent._after_parent()
-        return self._after_parent()
-
-    def _after_parent(self) -> str:
-        tag, family, number = self.tag, self.family, self.among_namesakes
+    def step(self, tag: object, among_namesakes: int, among_elements: int) -> str:
+        """From the parent to a child. It holds once the family is complete."""
+        number = among_namesakes
         if not isinstance(tag, str):
             test = "comment()" if tag is etree.Comment else "processing-instruction()"
-        elif _is_plain(tag) and tag not in family.namespaced:
+        elif _is_plain(tag) and tag not in self.namespaced:
             test = tag
         else:
             # A name would need a prefix to be bound, or match in other namespaces too.
             tag = test = "*"
-            number = self.among_elements
-        if family.counts[tag] > 1:
-            return f"{family.written}/{test}[{number}]"
-        return f"{family.written}/{test}"
+            number = among_elements
+        return f"/{test}[{number}]" if self.counts[tag] > 1 else f"/{test}"
+
+
+def _steps_to(tags: tuple[object, ...]) -> list[str]:
+    family = Family()
+    numbers = list(map(family.add, tags))
+    return [family.step(tag, *each) for tag, each in zip(tags, numbers, strict=True)]
+
+
+# Small families are much alike.
+_usual_steps_to = lru_cache(maxsize=4096)(_steps_to)
 
 
 class PathIndex:
-    """The paths of the nodes under `top`. `known` has the positions that the tree has lost."""
+    """The paths of the nodes under `top`."""
 
-    def __init__(self, top: etree._Element, known: dict[etree._Element, Position] | None = None):
-        self._positions = known or {}
+    def __init__(self, top: etree._Element) -> None:
+        children = top_level(top)
+        steps = _steps_to(tuple(map(tag_of, children)))
+        self._steps = dict(zip(children, steps, strict=True))
+        # Only those of parents are kept.
+        self._paths: dict[etree._Element | None, str] = {top.getparent(): ""}
         self._text_steps: dict[Text, str] = {}
-        if known is None:
-            self._number(top_level(top), None)
 
     def path(self, node: Node) -> str:
-        position, rest = self.locate(node)
-        return position.path() + rest if position else rest
-
-    def locate(self, node: Node) -> tuple[Position | None, str]:
-        """The position of a node or of its element, and the step that leads on from there."""
+        if isinstance(node, etree._Element):
+            ancestor, rest = last_steps(node)
+            if (above := self._paths.get(parent := ancestor.getparent())) is None:
+                above = self._enter(parent)
+            return f"{above}{self._steps[ancestor]}{rest}"
         match node:
-            case etree._Element():
-                return self.position(node), ""
             case Root():
-                return None, "/"
+                return "/"
             case Attribute(owner, name) if _is_plain(name):
-                return self.position(owner), f"/@{name}"
+                return f"{self.path(owner)}/@{name}"
             case Attribute(owner):
-                return self.position(owner), f"/@*[{node.position + 1}]"
+                return f"{self.path(owner)}/@*[{node.position + 1}]"
             case Namespace(owner, prefix, _):
-                return self.position(owner), f"/namespace::{prefix or '*[not(name())]'}"
+                return f"{self.path(owner)}/namespace::{prefix or '*[not(name())]'}"
             case Text(owner, is_tail):
                 parent = owner.getparent() if is_tail else owner
                 assert parent is not None
                 if node not in self._text_steps:
                     self._number_texts(parent)
-                return self.position(parent), self._text_steps[node]
+                return self.path(parent) + self._text_steps[node]
 
-    def position(self, node: etree._Element) -> Position:
-        unnumbered = []
-        known = node
-        while known not in self._positions:
-            known = known.getparent()  # type: ignore[assignment]
-            unnumbered.append(known)
+    def _enter(self, parent: Any) -> str:
+        """Number the children of a parent and of its ancestors, and give its path."""
+        paths, steps = self._paths, self._steps
+        unnumbered = [parent]
+        while (path := paths.get(parent := parent.getparent())) is None:
+            unnumbered.append(parent)
         for parent in reversed(unnumbered):
-            self._number(parent, self._positions[parent])
-        return self._positions[node]
-
-    def _number(self, children: Iterable[etree._Element], parent: Position | None) -> None:
-        family = Family(parent)
-        # Published whole, since other threads may be asking.
-        self._positions.update({child: family.add(child) for child in children})
+            children = parent[:]
+            steps_to = _usual_steps_to if len(children) <= _SMALL_FAMILY else _steps_to
+            steps.update(zip(children, steps_to(tuple(map(tag_of, children))), strict=False))
+            # Published last, since other threads may be asking.
+            paths[parent] = path = path + steps[parent]
+        return path
 
     def _number_texts(self, parent: etree._Element) -> None:
         """Number texts so that a path holds whether or not blank ones are skipped."""

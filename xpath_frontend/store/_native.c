@@ -8,20 +8,15 @@
  * interpreter's lock, and never kept while Python code runs.
  */
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
+#include "../model/lxml_api.h"
 
-#include <stdbool.h>
 #include <stdint.h>
+#include <structmember.h>
 
 #include <SWI-Prolog.h>
 
-#include "lxml-version.h"
-#include "etree_defs.h"
-#include "etree.h"
-#include "etree_api.h"
-
 #define ROWS_BETWEEN_PAUSES 4096
+#define KNOWN_NAMES 64
 
 typedef enum { DOCUMENT, ELEMENT, COMMENT, INSTRUCTION, TEXT, TAIL } Kind;
 
@@ -37,11 +32,10 @@ typedef struct {
     PyObject_HEAD
     Row *rows;
     uint32_t count, capacity, deepest;
-    int attributes;
+    int attributes, private;
     PyObject *held; /* A list, which starts with the first document's top element. */
 } Selection;
 
-static PyTypeObject *element_type;
 static PyObject *make_root, *make_text, *offered;
 
 /* Reading the tree as lxml does */
@@ -64,14 +58,6 @@ static xmlNode *skip_to_piece(xmlNode *node)
             break;
         }
     }
-    return NULL;
-}
-
-static xmlNode *node_of(PyObject *element)
-{
-    if (PyObject_TypeCheck(element, element_type) && ((struct LxmlElement *)element)->_c_node)
-        return ((struct LxmlElement *)element)->_c_node;
-    PyErr_SetString(PyExc_TypeError, "expected an lxml element");
     return NULL;
 }
 
@@ -227,11 +213,12 @@ static PyObject *selection_new(PyTypeObject *type, PyObject *arguments, PyObject
     if (!self)
         return NULL;
     self->attributes = attributes;
+    /* python_node() can make nodes only of the first document. */
+    self->private = private && PyList_GET_SIZE(documents) == 1;
     bool ok = (self->held = PyList_New(0)) && add_row(self, DOCUMENT, NULL, 0);
     for (Py_ssize_t at = 0; ok && at < PyList_GET_SIZE(documents); at++)
         ok = add_document(self, PyList_GET_ITEM(documents, at));
-    /* python_node() can make nodes only of the first document. */
-    if (ok && (!private || PyList_GET_SIZE(documents) > 1))
+    if (ok && !self->private)
         ok = hold_nodes(self);
     if (!ok)
         Py_CLEAR(self);
@@ -287,6 +274,10 @@ static PyTypeObject selection_type = {
         .sq_length = (lenfunc)selection_length,
         .sq_item = (ssizeargfunc)selection_item,
     },
+    .tp_members = (PyMemberDef[]){
+        {"deepest", T_UINT, offsetof(Selection, deepest), READONLY, NULL},
+        {NULL},
+    },
     .tp_methods = (PyMethodDef[]){
         {"find", (PyCFunction)selection_find, METH_O, NULL},
         {NULL},
@@ -297,9 +288,12 @@ static PyTypeObject selection_type = {
 
 static functor_t node_4, element_3, document_1, text_1, comment_1, instruction_2, pair_2;
 
-/* The references in which one node's parts are put together. */
 typedef struct {
+    /* The references in which one node is put together. */
     term_t name, value, pair, attributes, item, key, parent, last, node;
+    /* libxml2 keeps one copy of a name, so its address tells which atom it is. */
+    const xmlChar *known_names[KNOWN_NAMES];
+    term_t known_atoms;
 } Parts;
 
 static bool out_of_memory(void)
@@ -320,56 +314,73 @@ static bool put_atom(term_t into, const void *utf8)
     return PL_put_chars(into, PL_ATOM | REP_UTF8, length, text);
 }
 
-/* Takes over a string that lxml has made for one of the rare cases. */
-static bool put_python_atom(term_t into, PyObject *string)
+static bool put_known(Parts *parts, term_t into, const xmlChar *name)
 {
+    size_t slot = (uintptr_t)name % KNOWN_NAMES;
+    if (parts->known_names[slot] != name && !put_atom(parts->known_atoms + slot, name))
+        return false;
+    parts->known_names[slot] = name;
+    return PL_put_term(into, parts->known_atoms + slot);
+}
+
+/* The rare cases are left to lxml, which needs the interpreter. */
+static bool put_read_by(PyObject *(*read)(xmlNode *), term_t into, xmlNode *node)
+{
+    PyGILState_STATE lock = PyGILState_Ensure();
+    PyObject *string = read(node);
     const char *text = string ? PyUnicode_AsUTF8(string) : NULL;
     bool ok = text ? put_atom(into, text) : out_of_memory();
     Py_XDECREF(string);
+    PyGILState_Release(lock);
     return ok;
+}
+
+static PyObject *value_of(xmlNode *attribute)
+{
+    return attributeValue(attribute->parent, (xmlAttr *)attribute);
 }
 
 static bool put_text(term_t into, const Row *row)
 {
     xmlNode *piece = skip_to_piece(row->kind == TAIL ? row->node->next : row->node->children);
     if (piece && skip_to_piece(piece->next))
-        return put_python_atom(into, row->kind == TAIL ? tailOf(row->node) : textOf(row->node));
+        return put_read_by(row->kind == TAIL ? tailOf : textOf, into, row->node);
     return put_atom(into, piece ? piece->content : NULL);
 }
 
-static bool put_attribute(const Parts *parts, xmlNode *element, xmlAttr *attribute)
+static bool put_attribute(Parts *parts, xmlAttr *attribute)
 {
     const xmlNode *piece = attribute->children;
     bool is_plain = !piece || (piece->type == XML_TEXT_NODE && !piece->next);
-    return (attribute->ns ? put_python_atom(parts->name, namespacedName((xmlNode *)attribute))
-                          : put_atom(parts->name, attribute->name))
+    return (attribute->ns ? put_read_by(namespacedName, parts->name, (xmlNode *)attribute)
+                          : put_known(parts, parts->name, attribute->name))
         && (is_plain ? put_atom(parts->value, piece ? piece->content : NULL)
-                     : put_python_atom(parts->value, attributeValue(element, attribute)))
+                     : put_read_by(value_of, parts->value, (xmlNode *)attribute))
         && PL_cons_functor(parts->pair, pair_2, parts->name, parts->value);
 }
 
-static bool put_attributes(const Parts *parts, xmlNode *element, bool are_wanted)
+static bool put_attributes(Parts *parts, xmlNode *element, bool are_wanted)
 {
     xmlAttr *attribute = are_wanted ? element->properties : NULL;
     while (attribute && attribute->next)
         attribute = attribute->next;
     bool ok = PL_put_nil(parts->attributes);
     for (; ok && attribute; attribute = attribute->prev)
-        ok = put_attribute(parts, element, attribute)
+        ok = put_attribute(parts, attribute)
             && PL_cons_list(parts->attributes, parts->pair, parts->attributes);
     return ok;
 }
 
-static bool put_name(const Parts *parts, const xmlNode *element)
+static bool put_name(Parts *parts, const xmlNode *element)
 {
     if (!_getNs(element))
-        return put_atom(parts->name, element->name);
-    return put_atom(parts->pair, element->ns->href)
-        && put_atom(parts->value, element->name)
+        return put_known(parts, parts->name, element->name);
+    return put_known(parts, parts->pair, element->ns->href)
+        && put_known(parts, parts->value, element->name)
         && PL_cons_functor(parts->name, pair_2, parts->pair, parts->value);
 }
 
-static bool put_item(const Parts *parts, const Selection *self, const Row *row, term_t children)
+static bool put_item(Parts *parts, const Selection *self, const Row *row, term_t children)
 {
     switch (row->kind) {
     case DOCUMENT:
@@ -391,13 +402,34 @@ static bool put_item(const Parts *parts, const Selection *self, const Row *row, 
 }
 
 /* Lets other threads run, and the bridge's pulse check the limits and Ctrl-C. */
-static bool may_go_on(void)
+static bool may_go_on(Parts *parts, const Selection *self)
 {
-    int handled;
-    Py_BEGIN_ALLOW_THREADS
-    handled = PL_handle_signals();
-    Py_END_ALLOW_THREADS
+    /* Meanwhile a name may be freed, and its address given to another. */
+    memset(parts->known_names, 0, sizeof parts->known_names);
+    PyThreadState *paused = self->private ? NULL : PyEval_SaveThread();
+    int handled = PL_handle_signals();
+    if (paused)
+        PyEval_RestoreThread(paused);
     return handled >= 0;
+}
+
+/* Waiting for memory is most of the work, unless what later rows need is asked for early. */
+static void prefetch_before(const Selection *self, uint32_t key)
+{
+#ifdef __GNUC__
+    if (key <= 24)
+        return;
+    const Row *far = &self->rows[key - 24], *nearer = far + 8, *near = far + 16;
+    __builtin_prefetch(&far->node->name);
+    __builtin_prefetch(&far->node->properties);
+    __builtin_prefetch(nearer->kind == TEXT ? nearer->node->children : nearer->node->next);
+    if (nearer->kind == ELEMENT && self->attributes && nearer->node->properties)
+        __builtin_prefetch(&nearer->node->properties->children);
+    if (near->kind == ELEMENT && self->attributes && near->node->properties) {
+        __builtin_prefetch(near->node->properties->children);
+        __builtin_prefetch(near->node->properties->next);
+    }
+#endif
 }
 
 /* From the last row to the first, so that a node's children are ready before it. */
@@ -405,16 +437,17 @@ static bool unify_table(const Selection *self, term_t table)
 {
     /* For each depth, the nodes whose parent is still to come. */
     term_t waiting = PL_new_term_refs(self->deepest + 2);
-    term_t t = waiting ? PL_new_term_refs(sizeof(Parts) / sizeof(term_t)) : 0;
+    term_t t = waiting ? PL_new_term_refs(9 + KNOWN_NAMES) : 0;
     if (!t || !PL_unify_compound(table, PL_new_functor(PL_new_atom("nodes"), self->count - 1)))
         return false;
-    const Parts parts = {t, t + 1, t + 2, t + 3, t + 4, t + 5, t + 6, t + 7, t + 8};
+    Parts parts = {t, t + 1, t + 2, t + 3, t + 4, t + 5, t + 6, t + 7, t + 8, {NULL}, t + 9};
     bool ok = true;
     for (uint32_t depth = 0; ok && depth < self->deepest + 2; depth++)
         ok = PL_put_nil(waiting + depth);
     for (uint32_t key = self->count - 1; ok && key > 0; key--) {
         const Row *row = &self->rows[key];
         term_t siblings = waiting + row->depth, children = siblings + 1;
+        prefetch_before(self, key);
         ok = put_item(&parts, self, row, children)
             && PL_put_nil(children)
             && PL_put_integer(parts.key, key)
@@ -423,7 +456,7 @@ static bool unify_table(const Selection *self, term_t table)
             && PL_cons_functor(parts.node, node_4, parts.key, parts.parent, parts.last, parts.item)
             && PL_cons_list(siblings, parts.node, siblings)
             && PL_unify_arg(key, table, parts.node)
-            && (key % ROWS_BETWEEN_PAUSES || may_go_on());
+            && (key % ROWS_BETWEEN_PAUSES || may_go_on(&parts, self));
     }
     return ok;
 }
@@ -438,10 +471,15 @@ static foreign_t native_table(term_t number, term_t table)
     PyObject *key = PyLong_FromLong(wanted);
     PyObject *found = key ? Py_XNewRef(PyDict_GetItem(offered, key)) : NULL;
     bool ok;
-    if (found && Py_IS_TYPE(found, &selection_type))
+    if (found && Py_IS_TYPE(found, &selection_type)) {
+        /* Nobody can change a private tree, so the parser may go on with the next batch. */
+        PyThreadState *paused = ((Selection *)found)->private ? PyEval_SaveThread() : NULL;
         ok = unify_table((Selection *)found, table);
-    else
+        if (paused)
+            PyEval_RestoreThread(paused);
+    } else {
         ok = key ? PL_existence_error("selection", number) : out_of_memory();
+    }
     Py_XDECREF(found);
     Py_XDECREF(key);
     PyGILState_Release(lock);
@@ -450,36 +488,25 @@ static foreign_t native_table(term_t number, term_t table)
 
 /* The module */
 
-static PyObject *imported(const char *module_name, const char *name)
-{
-    PyObject *module = PyImport_ImportModule(module_name);
-    PyObject *found = module ? PyObject_GetAttrString(module, name) : NULL;
-    Py_XDECREF(module);
-    return found;
-}
-
 static functor_t functor(const char *name, size_t arity)
 {
     return PL_new_functor(PL_new_atom(name), arity);
 }
 
-/* The process may run a Prolog of its own, and pip may have installed any lxml. */
+/* The process may run a Prolog of its own. */
 static const char *misfit(void)
 {
     if (PL_version_info(PL_VERSION_SYSTEM) / 100 != PLVERSION / 100)
         return "it was built for another release of SWI-Prolog";
     if (!PL_is_initialised(NULL, NULL))
         return "it is linked to another SWI-Prolog than the one that runs";
-    if (element_type->tp_basicsize != sizeof(struct LxmlElement))
-        return "it was built for another release of lxml";
     return NULL;
 }
 
 PyMODINIT_FUNC PyInit__native(void)
 {
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1};
-    if (import_lxml__etree() < 0
-        || !(element_type = (PyTypeObject *)imported("lxml.etree", "_Element"))
+    if (!import_lxml()
         || !(make_root = imported("xpath_frontend.model.nodes", "Root"))
         || !(make_text = imported("xpath_frontend.model.nodes", "Text"))
         || !(offered = PyDict_New()))

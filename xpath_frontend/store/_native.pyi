@@ -17,6 +17,10 @@ class Selection:
     """
 
     def __new__(cls, documents: list[_Document], attributes: bool, private: bool) -> Selection: ...
+    @property
+    def deepest(self) -> int:
+        """No element has more levels down to it, whether it is selected or not."""
+
     def __len__(self) -> int: ...
     def __getitem__(self, key: int, /) -> Node: ...
     def find(self, element: etree._Element, /) -> int | None:

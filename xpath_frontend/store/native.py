@@ -22,7 +22,7 @@ def why_unavailable() -> str | None:
         import_module(_MODULE)
     except ModuleNotFoundError:
         return "it was not built"
-    except (ImportError, TypeError) as error:  # lxml's check of its C API raises either.
+    except ImportError as error:
         return str(error)
     return None
 

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from lxml import etree
 
 from xpath_frontend.answers.hits import Origin
-from xpath_frontend.loading.reader import read_top
+from xpath_frontend.loading.problems import MAX_DEPTH
+from xpath_frontend.loading.reader import check_depth, read_top
 from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.model.paths import PathIndex
 from xpath_frontend.store.projection import Projection
@@ -18,7 +19,10 @@ Derived = TypeVar("Derived")
 
 
 class Tree:
-    """A tree is `private` if no user's code can reach its nodes while it is being asked."""
+    """A tree is `private` if no user's code can reach its nodes while it is being asked.
+
+    Unless it is `depth_checked`, its first view holds it to the limit on nesting, at less cost.
+    """
 
     def __init__(
         self,
@@ -27,20 +31,20 @@ class Tree:
         earlier: Earlier | None = None,
         *,
         private: bool = False,
+        depth_checked: bool = True,
     ) -> None:
         self.top = top
         self.origin = origin
         self._earlier = earlier
         self._private = private
+        self._depth_checked = depth_checked
         self._lock = threading.RLock()
         self._views: dict[bool, View] = {}
         self._derived: dict[object, Any] = {}
 
     @classmethod
-    def of(
-        cls, top: etree._Element, name: str, *, html: bool = False, private: bool = False
-    ) -> "Tree":
-        return cls(top, Origin(name, PathIndex(top), html), private=private)
+    def of(cls, top: etree._Element, name: str, *, html: bool = False, **options: bool) -> "Tree":
+        return cls(top, Origin(name, PathIndex(top), html), None, **options)
 
     @classmethod
     def read(cls, source: XmlSource, *, private: bool = False) -> "Tree":
@@ -60,8 +64,15 @@ class Tree:
                     earlier=self._earlier,
                     private=self._private,
                 )
+                self._depth_checked |= view.most_levels <= MAX_DEPTH
+                self.check_depth()
                 self._views[poss] = view
             return view
+
+    def check_depth(self) -> None:
+        if not self._depth_checked:
+            check_depth(self.top, self.origin.file)
+            self._depth_checked = True
 
     def derived(self, key: object, make: Callable[[], Derived]) -> Derived:
         """What `make` gives, such as an index, made once for each key."""

@@ -1,5 +1,6 @@
 """A projection of a document, living as element/3 terms on the stacks of a Prolog engine."""
 
+import math
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
@@ -44,6 +45,7 @@ class View:
             rows = native.NativeRows([top, *others], projection, private=private)
         self._services = Services(rows.nodes, file)
         self.node, self.nodes_at = self._services.node, self._services.nodes_at
+        self.size = len(rows.nodes) - 1
         self._lock = threading.RLock()
         self._engine: engine.LastingEngine | None = None
         self._callback = engine.Callback(self._services.serve)
@@ -53,6 +55,8 @@ class View:
             if children and (key := rows.find(parent))
         ]
         self._native = rows if isinstance(rows, native.NativeRows) else None
+        # The document nests no deeper than this, as far as the loader has seen.
+        self.most_levels = self._native.nodes.deepest if self._native else math.inf
         if isinstance(rows, Columns):
             self._services.unloaded = rows.for_prolog()
 
@@ -72,7 +76,7 @@ class View:
         number = self._callback.number
         with self._native.offered(number) if self._native else nullcontext():
             loader = "native" if self._native else "columns"
-            loaded.call("xml_tree", "load_tree", loader, number, self._earlier)
+            loaded.call("xml_tree", "load_tree", loader, self.size, number, self._earlier)
         self._services.unloaded = []
         return loaded
 

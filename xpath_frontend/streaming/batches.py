@@ -1,29 +1,25 @@
 """Cutting the finished records out of a tree that the parser is still building."""
 
 from collections import Counter
-from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import takewhile, zip_longest
+from typing import NamedTuple
 
 from lxml import etree
 
 from xpath_frontend.answers.hits import Origin
-from xpath_frontend.loading.reader import check_depth, last_line
-from xpath_frontend.model.paths import Family, PathIndex, Position
+from xpath_frontend.loading.reader import last_line
+from xpath_frontend.model.paths import Family, PathIndex, tag_of
 from xpath_frontend.store.tree import Tree
+from xpath_frontend.streaming.positions import Position, Positions, Split
 from xpath_frontend.streaming.records import Records
 
 # lxml takes quadratic time to give them to an ancestor's copy, and would do so for each batch.
 _MOST_COPIED_ATTRIBUTES = 1000
 
 
-@dataclass
-class _Split:
-    """An element whose children lie in several batches."""
-
-    position: Position
-    family: Family
-    # The children that went into earlier batches, by tag: what DOWN has to count on from.
-    gone: Counter[str] = field(default_factory=Counter)
+class Batch(NamedTuple):
+    tree: Tree
+    positions: Positions
 
 
 class Batches:
@@ -33,10 +29,10 @@ class Batches:
         self._root = root
         self._records = records
         self._file = file
-        self._splits: dict[etree._Element, _Split] = {}
-        self._track(root, Family(None))
+        self._splits: dict[etree._Element, Split] = {}
+        self._track(root, None, Family())
 
-    def cut(self) -> Tree | None:
+    def cut(self) -> Batch | None:
         """All that is finished so far, unless the root itself is a record."""
         # An open element's last child stays in place, for the parser may be inside it.
         line = enumerate(last_line(self._root)[:-1], 1)
@@ -48,46 +44,50 @@ class Batches:
         is_record = self._records.include(element, depth)
         return not is_record and len(element.attrib) <= _MOST_COPIED_ATTRIBUTES
 
-    def rest(self) -> Tree:
+    def rest(self) -> Batch:
         """What is left when the parser has finished."""
         return self._batch([])
 
-    def _batch(self, still_open: list[etree._Element]) -> Tree:
-        positions: dict[etree._Element, Position] = {}
+    def _batch(self, still_open: list[etree._Element]) -> Batch:
+        top = self._copy(self._root) if still_open else self._root
+        paths = PathIndex(top)
+        positions = Positions(paths)
         earlier: dict[etree._Element, dict[str, int]] = {}
-        copies: list[etree._Element] = []
-        for depth, element in enumerate(still_open, 1):
+
+        def count(children: list[etree._Element], parent: etree._Element, split: Split) -> None:
+            positions.add(parent, split)
+            earlier[parent] = dict(split.gone)
+            tags = Counter(map(tag_of, children))
+            split.gone.update({tag: n for tag, n in tags.items() if isinstance(tag, str)})
+            # Only the first child can have been open before, and then its family has it already.
+            if children and children[0] in self._splits:
+                tags[children[0].tag] -= 1
+            for tag, number in tags.items():
+                split.family.add(tag, number)
+
+        copy = top
+        for element, open_child in zip_longest(still_open, still_open[1:]):
             split, finished = self._splits[element], element[:-1]
-            self._number(finished, split, positions)
-            if depth < len(still_open):
-                self._track(still_open[depth], split.family)
-            copy = self._root.makeelement(element.tag, element.attrib, element.nsmap)
-            if copies:
-                copies[-1].append(copy)
-            copies.append(copy)
+            count(finished, copy, split)
             copy.extend(finished)
-            positions[copy], earlier[copy] = split.position, dict(split.gone)
-            split.gone.update(tag for child in finished if isinstance(tag := child.tag, str))
+            if open_child is not None:
+                self._track(open_child, split.position, split.family)
+                copy.append(below := self._copy(open_child))
+                copy = below
 
         closed = self._splits.keys() - still_open
         for element in closed:
-            split = self._splits[element]
-            self._number(list(element), split, positions)
-            positions[element], earlier[element] = split.position, split.gone
+            count(element[:], element, self._splits[element])
         for element in closed:
             del self._splits[element]
 
-        top = copies[0] if copies else self._root
-        check_depth(top, self._file)
-        return Tree(top, Origin(self._file, PathIndex(top, positions)), earlier, private=True)
+        origin = Origin(self._file, paths)
+        return Batch(Tree(top, origin, earlier, private=True, depth_checked=False), positions)
 
-    def _track(self, element: etree._Element, family: Family) -> None:
+    def _copy(self, element: etree._Element) -> etree._Element:
+        return self._root.makeelement(element.tag, element.attrib, element.nsmap)
+
+    def _track(self, element: etree._Element, parent: Position | None, family: Family) -> None:
         if element not in self._splits:
-            position = family.add(element)
-            self._splits[element] = _Split(position, Family(position))
-
-    def _number(
-        self, children: list[etree._Element], parent: _Split, into: dict[etree._Element, Position]
-    ) -> None:
-        splits, add = self._splits, parent.family.add
-        into.update({child: add(child) for child in children if child not in splits})
+            numbers = family.add(element.tag)
+            self._splits[element] = Split(Position(parent, family, element.tag, numbers))

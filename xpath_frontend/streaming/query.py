@@ -1,34 +1,40 @@
 """Running a query on a source: in batches where it can be, on the whole tree where it cannot."""
 
+import math
 from collections import deque
 from collections.abc import Iterator, Mapping
 from contextvars import copy_context
 from dataclasses import replace
-from functools import partial
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lxml import etree
 
 from fuzzylp.errors import InputError
-from fuzzylp.limits import deep_recursion, memory_reason
+from fuzzylp.limits import current_limits, deep_recursion, memory_reason
 from fuzzylp.support.degrees import rounded
 from xpath_frontend.answers.hits import Form, Hit, StoredHit
 from xpath_frontend.answers.ranked import Ranked
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
-from xpath_frontend.loading.reader import XmlReader, check_depth
+from xpath_frontend.loading.reader import XmlReader
 from xpath_frontend.loading.sources import XmlSource
-from xpath_frontend.model.paths import Position
 from xpath_frontend.store.tree import Tree
-from xpath_frontend.streaming.batches import Batches
+from xpath_frontend.streaming.batches import Batch, Batches
+from xpath_frontend.streaming.positions import Position, Positions
 from xpath_frontend.streaming.records import CannotStream, Records, records_of
 from xpath_frontend.xpath.lowered import Lowered
 from xpath_frontend.xpath.query import XPath
 
-# One thread leaves Prolog behind the parser. Batches in hand bound the memory.
-_PROLOG_THREADS = 2
-_BATCHES_AHEAD = 3
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+# A file up to this size is quicker to ask whole, if memory allows so many times its size.
+WHOLE_FILE_BYTES = 16 * 2**20
+_MEMORY_PER_BYTE = 100
+# Batches in hand bound the memory.
+_BATCHES_AHEAD = 2
+_SMALL = "the document is small, but not all that the query needs for it"
 
 
 class StreamedXPath(XPath):
@@ -46,13 +52,17 @@ class StreamedXPath(XPath):
         StreamedXPath.__init__(self, *arguments)
 
     def run_file(self, source: XmlSource, cut: Cut, form: Form | None) -> Results[Any]:
-        """A source of more than one chunk is streamed, if the query allows."""
+        """A source that is large, or may be, is streamed if the query allows."""
         if form is None:
             return super().run_file(source, cut, form)
         if source.html:
             with memory_reason("HTML is not streamed"):
                 return self.run(Tree.read(source, private=True), cut)
         reader = XmlReader(source)
+        max_memory = current_limits().max_memory or math.inf
+        if source.is_at_most(min(WHOLE_FILE_BYTES, max_memory / _MEMORY_PER_BYTE)):
+            with memory_reason(_SMALL):
+                return self._run_whole(reader.whole(), source, cut)
         growing = iter(reader)
         root = next(growing)
         try:
@@ -62,13 +72,15 @@ class StreamedXPath(XPath):
                 with memory_reason(f"one {name} record, or the answers without --top, need more"):
                     batches = _batches(Batches(root, records, source.name), reader, growing)
                     return _Stream(self, lowered, cut, form).run(batches)
-            reason = "the document is small, but not all that the query needs for it"
+            reason = _SMALL
         except CannotStream as cannot:
             reason = f"the query cannot be streamed, because {cannot}"
         with memory_reason(reason):
             deque(growing, maxlen=0)
-            check_depth(root, source.name)
-            return self.run(Tree.of(root, source.name, private=True), cut)
+            return self._run_whole(root, source, cut)
+
+    def _run_whole(self, root: etree._Element, source: XmlSource, cut: Cut) -> Results[Any]:
+        return self.run(Tree.of(root, source.name, private=True, depth_checked=False), cut)
 
 
 def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
@@ -83,7 +95,7 @@ def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
         return lowered, records_of(query.syntax.expression, lowered, scope)
 
 
-def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Tree]:
+def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Batch]:
     for _ in chain([None], growing):
         if reader.has_synonyms:
             # Moving records to a batch, lxml would give them all the one prefix.
@@ -95,7 +107,7 @@ def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> 
 
 
 class _Stream:
-    """Prolog works on batches, in threads, while this thread parses and projects the next."""
+    """Prolog works on a batch, in a thread, while this thread parses the next."""
 
     def __init__(self, query: XPath, lowered: Lowered, cut: Cut, form: Form) -> None:
         self._query = query
@@ -105,38 +117,41 @@ class _Stream:
         self._best: list[StoredHit] = []
         self._warnings: list[str] = []
         # A path is written last, when it is known whether an element had later namesakes.
-        self._places: list[tuple[dict[str, Any], Position | None, str]] = []
+        self._places: list[tuple[dict[str, Any], Position, str]] = []
 
-    def run(self, batches: Iterator[Tree]) -> Results[Ranked]:
-        from concurrent.futures import Future, ThreadPoolExecutor
+    def run(self, batches: Iterator[Batch]) -> Results[Ranked]:
+        from concurrent.futures import ThreadPoolExecutor
 
-        query, lowered = self._query, self._lowered
-        running: deque[tuple[Future[Results[Hit]], Tree]] = deque()
-        with ThreadPoolExecutor(_PROLOG_THREADS) as prolog:
+        running: deque[tuple[Future[Results[Hit]], Batch]] = deque()
+        with ThreadPoolExecutor(1) as prolog:
             for batch in batches:
-                # Nothing beats a full list of 1s, but the rest must still prove well-formed.
                 if self._cut.beyond < 1:
-                    view = query.view(batch, lowered.uses)
-                    work = partial(query.run_lowered, lowered, batch, view, self._cut)
-                    running.append((prolog.submit(copy_context().run, work), batch))
+                    view = self._query.view(batch.tree, self._lowered.uses)
+                    work = self._query.run_lowered, self._lowered, batch.tree, view, self._cut
+                    running.append((prolog.submit(copy_context().run, *work), batch))
+                else:
+                    # Nothing beats a full list of 1s, but the rest must still prove sound.
+                    batch.tree.check_depth()
                 while len(running) > _BATCHES_AHEAD or (running and running[0][0].done()):
-                    self._keep(running.popleft()[0].result())
-            for future, _ in running:
-                self._keep(future.result())
+                    self._keep(*running.popleft())
+            while running:
+                self._keep(*running.popleft())
         for fields, position, rest in self._places:
-            fields["path"] = position.path() + rest if position else rest
+            fields["path"] = position.path() + rest
         return Results(rank(self._best, self._cut.top), self._warnings)
 
-    def _keep(self, hits: Results[Hit]) -> None:
+    def _keep(self, future: "Future[Results[Hit]]", batch: Batch) -> None:
+        hits = future.result()
         self._warnings = self._warnings or hits.warnings
         top, beyond = self._cut.top, self._cut.beyond
-        self._best += [self._stored(hit) for hit in hits if not beyond or rounded(hit.rsv) > beyond]
-        if top is not None and len(self._best) >= top:
+        better = [hit for hit in hits if rounded(hit.rsv) > beyond] if beyond else hits
+        self._best += [self._stored(hit, batch.positions) for hit in better]
+        if better and top is not None and len(self._best) >= top:
             self._best = rank(self._best, top)
             self._cut = replace(self._cut, beyond=rounded(self._best[-1].rsv))
 
-    def _stored(self, hit: Hit) -> StoredHit:
+    def _stored(self, hit: Hit, positions: Positions) -> StoredHit:
         stored = hit.stored(self._form, path="")
         if self._form != "xml":
-            self._places.append((stored.fields, *hit.origin.paths.locate(hit.target)))
+            self._places.append((stored.fields, *positions.locate(hit.target)))
         return stored

@@ -1,10 +1,12 @@
 """Running a lowered query on a tree, and ranking what comes back."""
 
-from collections.abc import Callable
+from bisect import bisect_left
+from itertools import repeat
 from typing import Any
 
 from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
+from fuzzylp.support.bulk import collector_paused
 from fuzzylp.support.degrees import rounded
 from fuzzylp.terms import Struct, Var, struct
 from xpath_frontend.answers.hits import Hit, Value
@@ -71,7 +73,7 @@ def evaluate(
             first = cut.top or _FULL_BATCH
             arguments = rules.name, goal, start, first, sink.number
             _, warnings = view.call("xpath_answers", "node_answers", *arguments)
-            return Results(best.hits(tree, view.node), warnings)
+            return Results(best.hits(tree, view), warnings)
         expression = engine.as_term(goal.args[0])
         answer, warnings = view.call("xpath_answers", "value_answer", rules.name, expression, start)
         return Results([value_of(query, tree, *answer)], warnings)
@@ -113,17 +115,19 @@ class _Best:
         return _NO_MORE if last >= 1 and self._query.ordered else max(floor, last * _MARGIN)
 
     def _ranked(self) -> list[float]:
-        cut = self._cut
-        least = rounded(cut.threshold)
-        levels = {key: rounded(degree) for key, degree in self._degrees.items()}
-        keys = sorted(key for key, found in levels.items() if found >= least and found > cut.beyond)
-        keys.sort(key=levels.__getitem__, reverse=True)
-        return keys[: cut.top]
+        cut, degrees = self._cut, self._degrees
+        least, beyond = rounded(cut.threshold), cut.beyond
+        level = dict(zip(degrees, map(rounded, degrees.values()), strict=True)).__getitem__
+        keys = sorted(degrees)
+        keys.sort(key=level, reverse=True)
+        end = bisect_left(keys, True, key=lambda key: level(key) < least or level(key) <= beyond)
+        return keys[: min(end, cut.top or end)]
 
-    def hits(self, tree: Tree, node: Callable[[float], Node]) -> list[Hit]:
-        origin, degrees = tree.origin, self._degrees
+    def hits(self, tree: Tree, view: View) -> list[Hit]:
         keys = self._ranked()
-        hits = [Hit(float(degrees[key]), node(key), origin) for key in keys]
+        degrees = map(float, map(self._degrees.__getitem__, keys))
+        with collector_paused():
+            hits = list(map(Hit, degrees, view.nodes_at(keys), repeat(tree.origin)))
         for key, hit in zip(keys, hits, strict=True) if self._notes else ():
             hit.factors = factors_of(self._notes.get((key, hit.rsv), []))
         return hits
