@@ -17,6 +17,8 @@
 
 #define ROWS_BETWEEN_PAUSES 4096
 #define KNOWN_NAMES 64
+#define ROWS_AHEAD 8
+#define BYTES_AHEAD 4096
 
 typedef enum { DOCUMENT, ELEMENT, COMMENT, INSTRUCTION, TEXT, TAIL } Kind;
 
@@ -37,6 +39,16 @@ typedef struct {
 } Selection;
 
 static PyObject *make_root, *make_text, *offered;
+
+/* Most of a walk is waiting for memory. A parser puts a node's attributes, its text and the next
+ * nodes right after it, so those can be asked for early. A wrong guess does no harm. */
+static void prefetch(const xmlNode *node, size_t offset)
+{
+#ifdef __GNUC__
+    for (size_t line = 0; line < 10; line++)
+        __builtin_prefetch((const void *)((uintptr_t)node + offset + 64 * line));
+#endif
+}
 
 /* Reading the tree as lxml does */
 
@@ -121,6 +133,7 @@ static bool add_subtree(Selection *self, xmlNode *top, uint32_t root, PyObject *
     xmlNode *node = top;
     for (;;) {
         xmlNode *next = NULL;
+        prefetch(node, BYTES_AHEAD);
         if (node->type == XML_ELEMENT_NODE) {
             if (!add_row(self, ELEMENT, node, open))
                 return false;
@@ -413,25 +426,6 @@ static bool may_go_on(Parts *parts, const Selection *self)
     return handled >= 0;
 }
 
-/* Waiting for memory is most of the work, unless what later rows need is asked for early. */
-static void prefetch_before(const Selection *self, uint32_t key)
-{
-#ifdef __GNUC__
-    if (key <= 24)
-        return;
-    const Row *far = &self->rows[key - 24], *nearer = far + 8, *near = far + 16;
-    __builtin_prefetch(&far->node->name);
-    __builtin_prefetch(&far->node->properties);
-    __builtin_prefetch(nearer->kind == TEXT ? nearer->node->children : nearer->node->next);
-    if (nearer->kind == ELEMENT && self->attributes && nearer->node->properties)
-        __builtin_prefetch(&nearer->node->properties->children);
-    if (near->kind == ELEMENT && self->attributes && near->node->properties) {
-        __builtin_prefetch(near->node->properties->children);
-        __builtin_prefetch(near->node->properties->next);
-    }
-#endif
-}
-
 /* From the last row to the first, so that a node's children are ready before it. */
 static bool unify_table(const Selection *self, term_t table)
 {
@@ -447,7 +441,8 @@ static bool unify_table(const Selection *self, term_t table)
     for (uint32_t key = self->count - 1; ok && key > 0; key--) {
         const Row *row = &self->rows[key];
         term_t siblings = waiting + row->depth, children = siblings + 1;
-        prefetch_before(self, key);
+        if (key > ROWS_AHEAD)
+            prefetch(row[-ROWS_AHEAD].node, 0);
         ok = put_item(&parts, self, row, children)
             && PL_put_nil(children)
             && PL_put_integer(parts.key, key)

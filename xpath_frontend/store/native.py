@@ -4,12 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from lxml import etree
 
 from fuzzylp.bridge import engine
 from xpath_frontend.model.paths import top_level
 from xpath_frontend.store.projection import Projection
+
+if TYPE_CHECKING:
+    from xpath_frontend.store._native import Selection
 
 _MODULE = "xpath_frontend.store._native"
 
@@ -36,21 +40,19 @@ class NativeRows:
     def __init__(
         self, tops: Sequence[etree._Element], projection: Projection, *, private: bool = False
     ) -> None:
-        from xpath_frontend.store._native import Selection
-
         private = private and len(tops) == 1
         # The selection holds those of these that it needs, so that lxml cannot free them.
         existing = [] if private else [[*top_level(top), *top.iter()] for top in tops]
+        attributes = projection.attributes
         documents = [_document(top, projection) for top in tops]
-        self.nodes = Selection(documents, projection.attributes, private)
+        self.nodes: Selection = import_module(_MODULE).Selection(documents, attributes, private)
         self.find = self.nodes.find
         del existing
 
     @contextmanager
     def offered(self, number: int) -> Iterator[None]:
         """In this block, Prolog finds the rows under that number."""
-        from xpath_frontend.store._native import offered
-
+        offered = import_module(_MODULE).offered
         offered[number] = self.nodes
         try:
             yield

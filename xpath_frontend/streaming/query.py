@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from contextvars import copy_context
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -122,13 +123,14 @@ class _Stream:
     def run(self, batches: Iterator[Batch]) -> Results[Ranked]:
         from concurrent.futures import ThreadPoolExecutor
 
+        query, lowered = self._query, self._lowered
         running: deque[tuple[Future[Results[Hit]], Batch]] = deque()
         with ThreadPoolExecutor(1) as prolog:
             for batch in batches:
                 if self._cut.beyond < 1:
-                    view = self._query.view(batch.tree, self._lowered.uses)
-                    work = self._query.run_lowered, self._lowered, batch.tree, view, self._cut
-                    running.append((prolog.submit(copy_context().run, *work), batch))
+                    view = query.view(batch.tree, lowered.uses)
+                    work = partial(query.run_lowered, lowered, batch.tree, view, self._cut)
+                    running.append((prolog.submit(copy_context().run, work), batch))
                 else:
                     # Nothing beats a full list of 1s, but the rest must still prove sound.
                     batch.tree.check_depth()
