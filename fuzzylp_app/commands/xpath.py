@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fuzzylp_app.cli import options
-from fuzzylp_app.support import status
+from fuzzylp_app.support import allocator, status
 
 
 @click.command("xpath")
@@ -55,16 +55,25 @@ def command(
     Example:
       fuzzylp xpath '//hotel[services/pool avg price < 200]/@name' hotels.xml
     """
+    from xpath_frontend.loading.ahead import ReadAhead
+    from xpath_frontend.loading.sources import Replay, XmlSource
+
+    allocator.suit_to_trees()
+    # First, so that the file is parsed while all the rest is imported.
+    is_plain = (
+        len(files) == 1 and not html and output_format != "tv" and workers == options.Workers()
+    )
+    ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_plain else None
+
     from fuzzylp_app.cli.xml_files import Run, sources_of
     from xpath_frontend.answers.ranking import Cut
     from xpath_frontend.answers.writers import write_suggestions
-    from xpath_frontend.loading.sources import Replay
     from xpath_frontend.streaming.query import StreamedXPath
 
     settings |= {"namespaces": dict(namespaces), "variables": dict(variables)}
     for name in ("rules", "lattice", "labels"):
         settings[name] = settings[name] and workers.reachable(settings[name])
-    parsed = StreamedXPath(query, settings)
+    parsed = StreamedXPath(query, settings, ahead)
     parsed.check()
     if show_goal:
         click.echo(parsed.goal(parsed.cut(top, threshold)), err=True)

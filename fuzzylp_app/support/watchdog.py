@@ -35,7 +35,7 @@ def watchdog(limits: Limits) -> Iterator[None]:
     events, reporter = os.pipe()
     os.set_blocking(reporter, False)
     previous = signal.set_wakeup_fd(reporter)
-    if limits.deadline or limits.max_memory or _system_limits_memory():
+    if limits.deadline or limits.max_memory or system_limits_memory():
         _continue_in_child(limits, events, reporter)
     else:
         threading.Thread(target=_watch_from_within, args=(limits, events), daemon=True).start()
@@ -46,7 +46,7 @@ def watchdog(limits: Limits) -> Iterator[None]:
         os.write(reporter, _FINISHED)
 
 
-def _system_limits_memory() -> bool:
+def system_limits_memory() -> bool:
     """As `ulimit -v` and `-d` do. C libraries may crash at such a limit, without a word."""
     import resource
 
@@ -110,7 +110,7 @@ def _overdue(limits: Limits, events: int, process: int) -> Ending | None:
 
 def _end_as(code: int) -> NoReturn:
     """End as the child did. A negative code is the signal that killed it."""
-    if -code in (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS) and _system_limits_memory():
+    if -code in (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS) and system_limits_memory():
         cause = f"error: crashed, most likely because {SYSTEM_MEMORY_RAN_OUT}\n"
         status.abandon(status.FAILED, cause)
     if code < 0:

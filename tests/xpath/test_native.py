@@ -4,6 +4,7 @@ import gc
 import io
 import random
 import signal
+import sys
 import threading
 
 import pytest
@@ -15,10 +16,11 @@ from fuzzylp.limits import limited, while_wanted
 from fuzzylp.output.json_lines import json_text
 from fuzzylp.support.degrees import rounded
 from tests.xpath import generate
-from xpath_frontend import Document
+from xpath_frontend import Document, store
 from xpath_frontend.answers import markup
 from xpath_frontend.answers.writers import write_answers
 from xpath_frontend.loading import sources
+from xpath_frontend.loading.ahead import ReadAhead
 from xpath_frontend.model import paths, shortcuts
 from xpath_frontend.store import native
 from xpath_frontend.store.projection import Projection
@@ -102,7 +104,7 @@ def test_the_shortcuts_change_no_output(seed, monkeypatch):
         ours = [written(top, query, name) for name in ("xml", "jsonl")]
         with monkeypatch.context() as patch:
             patch.setattr(markup, "bare_text", lambda _: None)
-            patch.setattr(paths, "last_steps", lambda node: (node, ""))
+            patch.setattr(paths, "last_steps", lambda node, _: (node, ""))
             assert ours == [written(top, query, name) for name in ("xml", "jsonl")]
         hits = Document.from_lxml(top).xpath(query)
         fields = ("name", "text", "path", "file", "line")
@@ -115,23 +117,23 @@ def test_the_shortcuts_change_no_output(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_path_by_shortcut_is_the_one_by_numbering(seed, monkeypatch):
-    """The shortcut goes only through ancestors that Python does not hold, so they are let go."""
     rng = random.Random(seed)
     tops = [random_top(rng) for _ in range(30)]
     tops.append(etree.XML("<a>" + "<long-name><b/>" * 200 + "</long-name>" * 200 + "</a>"))
     shortened = 0
     for top in tops:
         for leaf in top.xpath(".//*[not(*)]")[::3]:
-            shortened += bool(shortcuts.last_steps(leaf)[1])
+            shortened += bool(shortcuts.last_steps(leaf, top)[1])
             ours = paths.PathIndex(top).path(leaf)
             with monkeypatch.context() as patch:
-                patch.setattr(paths, "last_steps", lambda node: (node, ""))
+                patch.setattr(paths, "last_steps", lambda node, _: (node, ""))
                 assert ours == paths.PathIndex(top).path(leaf)
     assert shortened
 
 
 def test_without_the_native_loader_python_answers_and_doctor_says_why(cli, monkeypatch):
-    monkeypatch.setattr(native, "_MODULE", "xpath_frontend.store._absent")
+    monkeypatch.delattr(store, "_native", raising=False)
+    monkeypatch.setitem(sys.modules, "xpath_frontend.store._native", None)
     monkeypatch.setattr(native, "why_unavailable", native.why_unavailable.__wrapped__)
     assert "the native one is unusable: it was not built" in cli("doctor").out
     assert '<b rsv="1.0">x</b>' in cli("xpath", "//b", stdin=b"<a><b>x</b></a>").out
@@ -224,3 +226,13 @@ def test_a_load_keeps_to_the_memory_limit():
     with pytest.raises(LimitError, match="memory limit of 4 MB"), limited(max_memory=4 * 2**20):
         view.call("system", "succ", 0)
     assert view.call("system", "succ", 0)[0] == 1
+
+
+def test_a_file_that_is_read_ahead_gives_the_same_answers_and_errors(cli, tmp_path):
+    xml = etree.tostring(many(50_000))
+    for content, query in (xml, "//a[position() > 49998]/b"), (xml[:-3], "//b"), (xml, "//b["):
+        (file := tmp_path / "many.xml").write_bytes(content)
+        assert ReadAhead.if_worthwhile(sources.XmlSource.of_file(file))
+        ahead, piped = cli("xpath", query, file), cli("xpath", query, stdin=content)
+        assert (ahead.status, ahead.out) == (piped.status, piped.out)
+        assert ahead.err.replace(str(file), "<stdin>") == piped.err

@@ -14,8 +14,7 @@ from tests.xpath.oracle import assert_selects_as_lxml, identity
 from tests.xpath.reference import Reference
 from xpath_frontend import Document
 from xpath_frontend.answers.writers import write_answers
-from xpath_frontend.loading import sources
-from xpath_frontend.streaming import query as streaming
+from xpath_frontend.loading import ahead, sources
 
 # FUZZYLP_SEEDS=500 makes a longer search.
 SEEDS = range(int(os.environ.get("FUZZYLP_SEEDS", 12)))
@@ -84,7 +83,7 @@ def test_a_projected_run_equals_one_on_the_whole_document(seed):
 def test_a_streamed_run_equals_the_plain_one(seed, cli, tmp_path, monkeypatch):
     rng = random.Random(seed)
     file = tmp_path / "records.xml"
-    monkeypatch.setattr(streaming, "WHOLE_FILE_BYTES", 0)
+    monkeypatch.setattr(ahead, "WHOLE_FILE_BYTES", 0)
     for xml, _, query in trials(seed, 10, 10, fuzzy=True, downward=True, namespaces=seed % 2 == 1):
         file.write_text(xml)
         options = rng.choice([[], ["--top", 3], ["--threshold", 0.3], ["--strict"], ["--explain"]])

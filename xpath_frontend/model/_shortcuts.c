@@ -6,7 +6,7 @@
 #include "lxml_api.h"
 
 /* Counting among more siblings than this is worth doing once for them all. */
-#define FEW_SIBLINGS 99
+#define FEW_SIBLINGS 64
 #define LONGEST_PATH 1024
 
 static PyObject *bare_text(PyObject *Py_UNUSED(module), PyObject *element)
@@ -54,15 +54,16 @@ static int number_of(const xmlNode *element)
     return namesakes > 1 ? number : 0;
 }
 
-static PyObject *last_steps(PyObject *Py_UNUSED(module), PyObject *element)
+static PyObject *last_steps(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
-    xmlNode *node = node_of(element);
-    if (!node)
+    PyObject *element, *highest;
+    xmlNode *node, *top;
+    if (!PyArg_UnpackTuple(arguments, "last_steps", 2, 2, &element, &highest)
+        || !(node = node_of(element)) || !(top = node_of(highest)))
         return NULL;
     char path[LONGEST_PATH], *end = path + LONGEST_PATH, *start = end;
-    for (; node->type == XML_ELEMENT_NODE; node = node->parent) {
-        const xmlNode *parent = node->parent;
-        if (!parent || parent->type != XML_ELEMENT_NODE || parent->_private)
+    for (; node != top && node->type == XML_ELEMENT_NODE; node = node->parent) {
+        if (!node->parent || node->parent->type != XML_ELEMENT_NODE)
             break;
         int number = is_plain(node->name) ? number_of(node) : -1;
         size_t length = strlen((const char *)node->name);
@@ -84,7 +85,7 @@ PyMODINIT_FUNC PyInit__shortcuts(void)
 {
     static PyMethodDef functions[] = {
         {"bare_text", bare_text, METH_O, NULL},
-        {"last_steps", last_steps, METH_O, NULL},
+        {"last_steps", last_steps, METH_VARARGS, NULL},
         {NULL},
     };
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "_shortcuts", NULL, -1, functions};

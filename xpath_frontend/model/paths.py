@@ -72,6 +72,7 @@ class PathIndex:
     """The paths of the nodes under `top`."""
 
     def __init__(self, top: etree._Element) -> None:
+        self._top = top
         children = top_level(top)
         steps = _steps_to(tuple(map(tag_of, children)))
         self._steps = dict(zip(children, steps, strict=True))
@@ -81,7 +82,7 @@ class PathIndex:
 
     def path(self, node: Node) -> str:
         if isinstance(node, etree._Element):
-            ancestor, rest = last_steps(node)
+            ancestor, rest = last_steps(node, self._top)
             if (above := self._paths.get(parent := ancestor.getparent())) is None:
                 above = self._enter(parent)
             return f"{above}{self._steps[ancestor]}{rest}"

@@ -2,14 +2,14 @@
 
 from lxml import etree
 
-__all__ = ["bare_text", "last_steps"]
-
 try:
-    from xpath_frontend.model._shortcuts import bare_text, last_steps
+    from xpath_frontend.model import _shortcuts
+
+    bare_text, last_steps = _shortcuts.bare_text, _shortcuts.last_steps
 except ImportError:
 
     def bare_text(element: etree._Element, /) -> str | None:
         return None
 
-    def last_steps(node: etree._Element, /) -> tuple[etree._Element, str]:
+    def last_steps(node: etree._Element, top: etree._Element, /) -> tuple[etree._Element, str]:
         return node, ""

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from lxml import etree
 
@@ -12,18 +11,13 @@ from fuzzylp.bridge import engine
 from xpath_frontend.model.paths import top_level
 from xpath_frontend.store.projection import Projection
 
-if TYPE_CHECKING:
-    from xpath_frontend.store._native import Selection
-
-_MODULE = "xpath_frontend.store._native"
-
 
 @cache
 def why_unavailable() -> str | None:
     # The module links to the SWI-Prolog that is running, and gives that a predicate.
     engine.start()
     try:
-        import_module(_MODULE)
+        import_module("xpath_frontend.store._native")
     except ModuleNotFoundError:
         return "it was not built"
     except ImportError as error:
@@ -40,24 +34,26 @@ class NativeRows:
     def __init__(
         self, tops: Sequence[etree._Element], projection: Projection, *, private: bool = False
     ) -> None:
+        from xpath_frontend.store import _native
+
         private = private and len(tops) == 1
         # The selection holds those of these that it needs, so that lxml cannot free them.
         existing = [] if private else [[*top_level(top), *top.iter()] for top in tops]
-        attributes = projection.attributes
         documents = [_document(top, projection) for top in tops]
-        self.nodes: Selection = import_module(_MODULE).Selection(documents, attributes, private)
+        self.nodes = _native.Selection(documents, projection.attributes, private)
         self.find = self.nodes.find
         del existing
 
     @contextmanager
     def offered(self, number: int) -> Iterator[None]:
         """In this block, Prolog finds the rows under that number."""
-        offered = import_module(_MODULE).offered
-        offered[number] = self.nodes
+        from xpath_frontend.store import _native
+
+        _native.offered[number] = self.nodes
         try:
             yield
         finally:
-            del offered[number]
+            del _native.offered[number]
 
 
 _Names = tuple[bytes, ...] | None

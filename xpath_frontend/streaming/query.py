@@ -1,6 +1,5 @@
 """Running a query on a source: in batches where it can be, on the whole tree where it cannot."""
 
-import math
 from collections import deque
 from collections.abc import Iterator, Mapping
 from contextvars import copy_context
@@ -12,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 from lxml import etree
 
 from fuzzylp.errors import InputError
-from fuzzylp.limits import current_limits, deep_recursion, memory_reason
+from fuzzylp.limits import deep_recursion, memory_reason
 from fuzzylp.support.degrees import rounded
 from xpath_frontend.answers.hits import Form, Hit, StoredHit
 from xpath_frontend.answers.ranked import Ranked
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
+from xpath_frontend.loading.ahead import SMALL_DOCUMENT, ReadAhead, is_read_whole
 from xpath_frontend.loading.reader import XmlReader
 from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.store.tree import Tree
@@ -30,19 +30,18 @@ from xpath_frontend.xpath.query import XPath
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
-# A file up to this size is quicker to ask whole, if memory allows so many times its size.
-WHOLE_FILE_BYTES = 16 * 2**20
-_MEMORY_PER_BYTE = 100
 # Batches in hand bound the memory.
 _BATCHES_AHEAD = 2
-_SMALL = "the document is small, but not all that the query needs for it"
 
 
 class StreamedXPath(XPath):
     """An XPath query for files. Its options must be plain data, such as the names of files."""
 
-    def __init__(self, text: str, options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, text: str, options: Mapping[str, Any], ahead: ReadAhead | None = None
+    ) -> None:
         super().__init__(text, **options)
+        self._ahead = ahead
         self._arguments = text, options
 
     def __getstate__(self) -> tuple[str, Mapping[str, Any]]:
@@ -59,11 +58,10 @@ class StreamedXPath(XPath):
         if source.html:
             with memory_reason("HTML is not streamed"):
                 return self.run(Tree.read(source, private=True), cut)
+        if is_read_whole(source):
+            with memory_reason(SMALL_DOCUMENT):
+                return self._run_whole(self._whole(source), source, cut)
         reader = XmlReader(source)
-        max_memory = current_limits().max_memory or math.inf
-        if source.is_at_most(min(WHOLE_FILE_BYTES, max_memory / _MEMORY_PER_BYTE)):
-            with memory_reason(_SMALL):
-                return self._run_whole(reader.whole(), source, cut)
         growing = iter(reader)
         root = next(growing)
         try:
@@ -73,12 +71,23 @@ class StreamedXPath(XPath):
                 with memory_reason(f"one {name} record, or the answers without --top, need more"):
                     batches = _batches(Batches(root, records, source.name), reader, growing)
                     return _Stream(self, lowered, cut, form).run(batches)
-            reason = _SMALL
+            reason = SMALL_DOCUMENT
         except CannotStream as cannot:
             reason = f"the query cannot be streamed, because {cannot}"
         with memory_reason(reason):
             deque(growing, maxlen=0)
             return self._run_whole(root, source, cut)
+
+    def _whole(self, source: XmlSource) -> etree._Element:
+        ahead, self._ahead = self._ahead, None
+        if ahead is None or ahead.name != source.name:
+            return XmlReader(source).whole()
+        # While the parser is still at work, get ready what the tree will need.
+        self.rules  # noqa: B018
+        root = ahead.root()
+        for observer in source.observers:
+            observer(b"", source.size or 0)
+        return root
 
     def _run_whole(self, root: etree._Element, source: XmlSource, cut: Cut) -> Results[Any]:
         return self.run(Tree.of(root, source.name, private=True, depth_checked=False), cut)
