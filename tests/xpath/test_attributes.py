@@ -99,3 +99,11 @@ def test_a_dtd_with_a_malformed_address_matters_only_to_its_entities(cli, tmp_pa
     assert cli("xpath", "count(/a)", path, "--format", "text").out == "1\n"
     path.write_text(f'<!DOCTYPE a SYSTEM "{address}"><a>&e;</a>')
     assert "Entity 'e' not defined" in cli("xpath", "count(/a)", path).err
+
+
+@pytest.mark.parametrize("chunk_size", range(60, 75))
+def test_a_synonym_that_comes_late_keeps_its_prefix(cli, monkeypatch, chunk_size):
+    monkeypatch.setattr(sources, "CHUNK_SIZE", chunk_size)
+    late = '<s xmlns:p="u" xmlns:q="u">{}</s>'.format("<e><q:f/></e>" * 20)
+    xml = f"<r>{'<e/>' * 50}{late}</r>"
+    assert cli("xpath", "//e[name(*) = 'q:f']", stdin=xml.encode()).out.count("<q:f/>") == 20

@@ -215,3 +215,14 @@ def test_an_lxml_element_becomes_the_top_and_hits_hold_its_nodes():
         ("1", tree[0]),
         ("y", tree[0][0]),
     ]
+
+
+@pytest.mark.parametrize("prolog", ["", "<?xml version='1.0'?>", "<?xml\nversion='1.0'?>"])
+def test_the_reader_leaves_no_trace_in_a_document_or_in_an_errors_column(prolog):
+    hits = Document.from_string(f"{prolog}<?start mine?><a/>").xpath("/node()")
+    assert [(hit.name, hit.text) for hit in hits] == [("start", "mine"), ("a", "")]
+    xml = f"{prolog}<a><b></a>"
+    with pytest.raises(etree.XMLSyntaxError) as plain:
+        etree.fromstring(xml)
+    with pytest.raises(InputError, match="{}:{}: ill-formed".format(*plain.value.position)):
+        Document.from_string(xml)

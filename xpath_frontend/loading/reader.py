@@ -3,7 +3,6 @@
 import re
 from collections import deque
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -17,6 +16,8 @@ from xpath_frontend.loading.sources import XmlSource
 
 _DECLARATION = re.compile(rb"(\s*)(<\?xml\s[^>]*\?>)")
 _BEYOND_THE_DEEPEST = etree.XPath("/".join("*" * problems.MAX_DEPTH))
+_MARKER = b"<?start?>"
+_XMLNS = b"xmlns"
 _PROLOG_STEP = 1024
 # Texts are measured only while the parser reads this much without starting a node.
 _SUSPECT_BYTES = 8 * 2**20
@@ -51,68 +52,79 @@ class XmlReader:
         self._resolver = DtdResolver(source.folder)
         self._head = b""
         self._padding = 0
-        # The URI of each declaration in scope, or None if an outer one has it; and their prefixes.
-        self._in_scope: list[str | None] = []
-        self._prefixes: dict[str | None, str] = {}
+        self._padded_line = 1
+        self._root: etree._Element | None = None
+        # Whether a namespace may have been declared. In other encodings the bytes may not show it.
+        self._may_declare = self._encoding.lower() != "utf-8"
         self.finished = False
-        # Whether two prefixes have stood for one namespace at once.
-        self.has_synonyms = False
 
     def __iter__(self) -> Iterator[etree._Element]:
-        yield from self._growing(self._first_look())
-
-    def whole(self) -> etree._Element:
-        """The root, when all is read."""
-        first_look = self._first_look()
-        may_have_entities = first_look.getroottree().docinfo.internalDTD is not None
-        if may_have_entities or not self._source.is_at_most(problems.MAX_TEXT_BYTES):
-            return deque(self._growing(first_look), maxlen=1)[0]
-        # No text can be too long, so nothing needs watching, and events would slow the parser.
-        parser = self._parser(resolve_entities=True)
-        for chunk in chain([self._padded_head(first_look)], self._chunks):
-            parser.feed(chunk)
-            self._check(parser)
-        return self._close(parser)
-
-    def _first_look(self) -> etree._Element:
-        root = self._read_prolog()
+        first_look = self._read_prolog()
         self._resolver = DtdResolver(self._source.folder, self._resolver.requested)
-        return root
-
-    def _growing(self, first_look: etree._Element) -> Iterator[etree._Element]:
-        events = "start", "start-ns", "end-ns"
-        parser = self._parser(*events, resolve_entities=True, tag=first_look.tag)
-        root, watch = None, _TextWatch(self._source.name)
-        for chunk in chain([self._padded_head(first_look)], self._chunks):
-            if root is not None:
-                yield root
+        # Only an event can give away the root, and asking for those of elements slows the parser
+        # by a third. But an instruction's event is unsafe in an entity, which libxml2 may free.
+        if has_dtd := first_look.getroottree().docinfo.internalDTD is not None:
+            parser = self._parser("start", resolve_entities=True, tag=first_look.tag)
+            padding = b" " * padding_for_entities(first_look.getroottree(), self._head)
+        else:
+            parser = self._parser("pi", resolve_entities=True)
+            padding = _MARKER
+        self._may_declare |= has_dtd
+        first_event, watch, before = None, _TextWatch(self._source.name), b""
+        for chunk in chain([self._padded_head(padding)], self._chunks):
+            if self._root is not None:
+                yield self._root
             parser.feed(chunk)
             self._check(parser)
-            for event, subject in parser.read_events():
-                if event != "start":
-                    self._follow_scope(subject)
-                elif root is None:
-                    root = subject
-            if root is not None:
-                watch.check(root, len(chunk))
+            self._may_declare = self._may_declare or _XMLNS in before[-len(_XMLNS) :] + chunk
+            before = chunk
+            for _, node in parser.read_events():
+                first_event = node if first_event is None else first_event
+            if self._root is None and first_event is not None:
+                self._keep_root(first_event.getroottree().getroot(), is_marked=not has_dtd)
+            if self._root is not None:
+                watch.check(self._root, len(chunk))
         root = self._close(parser)
+        if self._root is None:
+            self._keep_root(root, is_marked=not has_dtd)
         watch.finish()
         self.finished = True
         yield root
 
-    def _follow_scope(self, declared: tuple[str, str] | None) -> None:
-        """A namespace's declaration comes into scope; with None, the latest one leaves it."""
-        if declared is None:
-            self._prefixes.pop(self._in_scope.pop(), None)
-            return
-        prefix, uri = declared
-        self._in_scope.append(None if uri in self._prefixes else uri)
-        self.has_synonyms |= self._prefixes.setdefault(uri, prefix) != prefix
+    def whole(self) -> etree._Element:
+        """The root, when all is read."""
+        return deque(self, maxlen=1)[0]
 
-    def _parser(self, *events: Any, **options: Any) -> Any:
+    def _keep_root(self, root: etree._Element | None, *, is_marked: bool) -> None:
+        self._root = root
+        if root is not None and is_marked:
+            *_, marker = root.itersiblings(preceding=True)
+            # lxml removes a node from beside the root only by moving it.
+            etree.Element("elsewhere").append(marker)
+
+    @property
+    def has_synonyms(self) -> bool:
+        """Whether two prefixes stand for one namespace at once, anywhere in the tree so far."""
+        if self._root is None or not self._may_declare:
+            return False
+        # The URI of each declaration in scope, or None if an outer one has it; and their prefixes.
+        in_scope: list[str | None] = []
+        prefixes: dict[str | None, str] = {}
+        events: Iterator[Any] = etree.iterwalk(self._root, events=("start-ns", "end-ns"))
+        for _, declared in events:
+            if declared is None:
+                prefixes.pop(in_scope.pop(), None)
+                continue
+            prefix, uri = declared
+            in_scope.append(None if uri in prefixes else uri)
+            if prefixes.setdefault(uri, prefix) != prefix:
+                return True
+        return False
+
+    def _parser(self, event: Any, **options: Any) -> Any:
         # With `recover`, `_check` decides which of libxml2's errors matter.
-        make: Any = partial(etree.XMLPullParser, events) if events else etree.XMLParser
-        parser = make(
+        parser = etree.XMLPullParser(
+            events=(event,),
             encoding=self._encoding,
             load_dtd=True,
             no_network=True,
@@ -141,10 +153,10 @@ class XmlReader:
             raise InputError("this document is empty", Place(self._source.name))
         return self._close(parser)
 
-    def _padded_head(self, first_look: etree._Element) -> bytes:
-        self._padding = padding_for_entities(first_look.getroottree(), self._head)
+    def _padded_head(self, padding: bytes) -> bytes:
         at = declaration.end() if (declaration := _DECLARATION.match(self._head)) else 0
-        return self._head[:at] + b" " * self._padding + self._head[at:]
+        self._padding, self._padded_line = len(padding), 1 + self._head.count(b"\n", 0, at)
+        return self._head[:at] + padding + self._head[at:]
 
     def _close(self, parser: Any) -> etree._Element:
         try:
@@ -164,7 +176,7 @@ class XmlReader:
             raise self._error(entry)
 
     def _error(self, entry: etree._LogEntry) -> FuzzyLPError:
-        column = entry.column - self._padding if entry.line == 1 else entry.column
+        column = entry.column - self._padding if entry.line == self._padded_line else entry.column
         place = problems.place_in_dtd(entry) or problems.place_of(
             self._source.name, entry.line, max(column, 0), self._head, self._encoding
         )

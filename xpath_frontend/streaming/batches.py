@@ -32,13 +32,13 @@ class Batches:
         self._splits: dict[etree._Element, Split] = {}
         self._track(root, None, Family())
 
-    def cut(self) -> Batch | None:
-        """All that is finished so far, unless the root itself is a record."""
+    def where_to_cut(self) -> list[etree._Element]:
+        """The open elements above the records; none, if nothing in them is finished."""
         # An open element's last child stays in place, for the parser may be inside it.
         line = enumerate(last_line(self._root)[:-1], 1)
         above_records = takewhile(lambda at: self._can_split(*at), line)
         still_open = [element for _, element in above_records]
-        return self._batch(still_open) if still_open else None
+        return still_open if any(len(element) > 1 for element in still_open) else []
 
     def _can_split(self, depth: int, element: etree._Element) -> bool:
         is_record = self._records.include(element, depth)
@@ -46,9 +46,10 @@ class Batches:
 
     def rest(self) -> Batch:
         """What is left when the parser has finished."""
-        return self._batch([])
+        return self.cut([])
 
-    def _batch(self, still_open: list[etree._Element]) -> Batch:
+    def cut(self, still_open: list[etree._Element]) -> Batch:
+        """Take all that is finished out of these elements."""
         top = self._copy(self._root) if still_open else self._root
         paths = PathIndex(top)
         positions = Positions(paths)

@@ -107,13 +107,17 @@ def _plan(query: XPath, root: etree._Element) -> tuple[Lowered, Records]:
 
 def _batches(batches: Batches, reader: XmlReader, growing: Iterator[object]) -> Iterator[Batch]:
     for _ in chain([None], growing):
-        if reader.has_synonyms:
+        if reader.finished:
+            yield batches.rest()
+        elif not (still_open := batches.where_to_cut()):
+            continue
+        elif reader.has_synonyms:
             # Moving records to a batch, lxml would give them all the one prefix.
             with memory_reason("a document with two prefixes for one namespace is not streamed"):
                 deque(growing, maxlen=0)
                 yield batches.rest()
-        elif batch := batches.rest() if reader.finished else batches.cut():
-            yield batch
+        else:
+            yield batches.cut(still_open)
 
 
 class _Stream:
@@ -126,6 +130,7 @@ class _Stream:
         self._form = form
         self._best: list[StoredHit] = []
         self._warnings: list[str] = []
+        self._last_batch: Batch | None = None
         # A path is written last, when it is known whether an element had later namesakes.
         self._places: list[tuple[dict[str, Any], Position, str]] = []
 
@@ -153,6 +158,8 @@ class _Stream:
 
     def _keep(self, future: "Future[Results[Hit]]", batch: Batch) -> None:
         hits = future.result()
+        # Prolog's thread may still hold this batch, and must not free it while the parser runs.
+        self._last_batch = batch
         self._warnings = self._warnings or hits.warnings
         top, beyond = self._cut.top, self._cut.beyond
         better = [hit for hit in hits if rounded(hit.rsv) > beyond] if beyond else hits
