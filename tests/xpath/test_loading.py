@@ -226,3 +226,7 @@ def test_the_reader_leaves_no_trace_in_a_document_or_in_an_errors_column(prolog)
         etree.fromstring(xml)
     with pytest.raises(InputError, match="{}:{}: ill-formed".format(*plain.value.position)):
         Document.from_string(xml)
+
+
+def test_a_repeated_byte_order_mark_is_skipped():
+    assert text_of("\ufeff<?xml version='1.0'?><a>x</a>".encode("utf-8-sig")) == "x"

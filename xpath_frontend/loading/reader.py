@@ -1,6 +1,7 @@
 """Parsing a source, whole or a chunk at a time, within the limits."""
 
 import re
+from codecs import BOM_UTF8
 from collections import deque
 from collections.abc import Iterator
 from itertools import chain
@@ -154,7 +155,9 @@ class XmlReader:
         return self._close(parser)
 
     def _padded_head(self, padding: bytes) -> bytes:
-        at = declaration.end() if (declaration := _DECLARATION.match(self._head)) else 0
+        # libxml2 skips a byte order mark that is left, but only at the very start.
+        at = len(BOM_UTF8) if self._head.startswith(BOM_UTF8) else 0
+        at = declaration.end() if (declaration := _DECLARATION.match(self._head, at)) else at
         self._padding, self._padded_line = len(padding), 1 + self._head.count(b"\n", 0, at)
         return self._head[:at] + padding + self._head[at:]
 
