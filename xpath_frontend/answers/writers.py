@@ -1,5 +1,6 @@
 """Answers as `xml`, `jsonl`, `csv` or `text`."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
@@ -112,7 +113,12 @@ def _write_csv(answers: Sequence[Ranked], out: TextIO, usual: list[str] = USUAL_
 
 
 def _cell(value: object) -> str:
-    return value if isinstance(value, str) else "" if value is None else json_text(value)
+    if isinstance(value, str):
+        return value
+    # JSON's encoder, which is slow to start, would write these the same.
+    if type(value) is int or (type(value) is float and math.isfinite(value)):
+        return repr(value)
+    return "" if value is None else json_text(value)
 
 
 def _write_text(answers: Sequence[Ranked], out: TextIO) -> None:
