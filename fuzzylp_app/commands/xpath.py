@@ -59,11 +59,10 @@ def command(
     from xpath_frontend.loading.sources import Replay, XmlSource
 
     allocator.suit_to_trees()
-    # First, so that the file is parsed while all the rest is imported.
-    is_plain = (
-        len(files) == 1 and not html and output_format != "tv" and workers == options.Workers()
-    )
-    ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_plain else None
+    # First, so that the file is parsed while all the rest is imported. DEBUG reads it by itself.
+    is_alone = len(files) == 1 and workers == options.Workers()
+    is_plain = not html and output_format != "tv" and "DEBUG" not in query
+    ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_alone and is_plain else None
 
     from fuzzylp_app.cli.xml_files import Run, sources_of
     from xpath_frontend.answers.ranking import Cut
