@@ -14,6 +14,7 @@ PROGRAMS = Path(__file__).with_name("programs")
 _DUCKDB = """
 import sys, duckdb
 query, file, start = sys.argv[1:]
+duckdb.execute("SET enable_progress_bar = false")
 duckdb.execute(f"COPY ({query}) TO '/dev/stdout' (FORMAT csv)", {"file": file, "start": start})
 """
 

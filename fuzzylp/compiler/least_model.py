@@ -64,6 +64,8 @@ class LeastModelTranslator(Translator):
         self._uses = self._occurrences(source.body) + Counter(variables(*source.head.args))
         self._scope = _Scope(self.run, may_count=source.head.predicate == DISPATCHER)
         self._last_calls = program.recursion.last_recursive_calls(source)
+        # The variables of the operand in hand that are also used outside it.
+        self._leaving: list[Term] = []
         self._before_cut = _before_cut(source.body)
 
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
@@ -133,7 +135,9 @@ class LeastModelTranslator(Translator):
         """Bottom is an answer too, unless a better one leaves the same variables free."""
         inner: Steps = []
         waiting, shared = len(self._scope.pending), self._shared(formula)
+        outer, self._leaving = self._leaving, shared
         value = self.formula(formula, Context(), inner)
+        self._leaving = outer
         first = next((i for i, step in enumerate(inner) if isinstance(step, Attempt)), len(inner))
         steps += inner[:first]
         if first == len(inner):
@@ -179,6 +183,16 @@ class LeastModelTranslator(Translator):
             steps.append(Attempt(self._check(struct("absent", goal, shared), "\\+", control.span)))
         else:
             steps.append(Attempt(struct("\\+", goal)))
+
+    def control(self, control: Control, steps: Steps) -> Value:
+        is_on = control.name in ("on", "truth_degree")
+        if not is_on or any(each in self._leaving for each in variables(*control.terms)):
+            return super().control(control, steps)
+        # It never fails, but it binds variables, which an operand taken as bottom must leave free.
+        inner: Steps = []
+        value = super().control(control, inner)
+        steps.append(Attempt(conjunction(goals_of(inner))))
+        return value
 
     def degree_of(self, control: Control, steps: Steps) -> Value:
         [formula] = control.goals

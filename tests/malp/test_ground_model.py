@@ -21,7 +21,8 @@ from tests.malp.ground_model import (
 )
 from tests.malp.random_programs import ARITIES, SETS, UNIT, goal_for
 
-SEEDS = range(int(os.environ.get("SEEDS", 240)))
+# The last four have `on` over a free variable inside a disjunction, or over a findall of bottom.
+SEEDS = [*range(int(os.environ.get("SEEDS", 240))), 610, 1029, 1145, 2043]
 NEGATING_UNIT = replace(
     UNIT,
     source=f"{shipped_text('unit')}agr_not(X, Z) :- Z is 1 - X.",

@@ -205,3 +205,10 @@ def test_findall_gives_its_list_where_its_degree_is_bottom(best):
     program = Program("e(a) with 0.3. e(b) with 0.4. n(L, D) <- findall(&luka, X, e(X), L) on D.")
     assert list(map(str, program.query("n(L, D)", best=best))) == ["1.0  L = [a,b], D = 0.0"]
     assert list(map(str, program.query("n([], D)", best=best))) == ["1.0  D = 0.0"]
+
+
+def test_on_inside_an_operand():
+    program = Program("f(a) with 0.4. q(X) <- @aver(f(X) on D & D, 1).")
+    assert list(map(str, program.query("q(X)", best=True))) == ["0.7  X = a", "0.5  X = _"]
+    answers = program.query("@aver(f(X) on D, 1) & D", best=True)
+    assert list(map(str, answers)) == ["0.4  X = a, D = 0.4"]
