@@ -2,7 +2,8 @@
           [ axis/4,                     % +Axis, +Test, +From, -Node
             counted_axis/5,             % +Axis, +Test, +From, -Node, -Passed
             child_element/3,            % +From, -Child, -Namesakes
-            levels_between/3            % +Upper, +Lower, -Levels
+            levels_between/3,           % +Upper, +Lower, -Levels
+            node_count/1                % -Count
           ]).
 
 /** <module> XPath's axes and node tests
@@ -15,7 +16,7 @@ Crisp navigation over the nodes of xml_tree. Each axis gives its nodes in its ow
               [ attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2,
                 root_of/2
               ]).
-:- autoload(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
+:- autoload(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 
 %!  axis(+Axis, +Test, +From, -Node) is nondet.
 
@@ -92,11 +93,12 @@ axis(preceding, Test, From, Node) :-
 % Leaves no choice point on the last node, so that a walk down a deep tree runs in place.
 passing_member([First|Rest], Test, Node) :-
     First = node(_, _, _, Item),
-    (   \+ passes(Test, Item)
-    ->  passing_member(Rest, Test, Node)
-    ;   Rest == []
-    ->  Node = First
-    ;   ( Node = First ; passing_member(Rest, Test, Node) )
+    (   passes(Test, Item)
+    ->  (   Rest == []
+        ->  Node = First
+        ;   ( Node = First ; passing_member(Rest, Test, Node) )
+        )
+    ;   passing_member(Rest, Test, Node)
     ).
 
 passing_between(First, Last, Test, Node) :-
@@ -174,8 +176,9 @@ count_passing([Name-Count|Counts], Test, Total0, Total) :-
 
 child_element(From, Child, Namesakes) :-
     children(From, Children),
+    Children \== [],
     earlier_children(From, Earlier),
-    list_to_assoc(Earlier, Counts),
+    ( Earlier == [] -> empty_assoc(Counts) ; list_to_assoc(Earlier, Counts) ),
     numbered_element(Children, Counts, Child, Namesakes).
 
 numbered_element([First|Rest], Counts0, Child, Namesakes) :-
@@ -200,3 +203,11 @@ levels_between(Upper, Lower, Levels) :-
     Upper = node(Top, _, _, _),
     findall(Key, ( axis(ancestor_or_self, element, Lower, node(Key, _, _, _)), Key > Top ), Keys),
     length(Keys, Levels).
+
+%!  node_count(-Count:integer) is det.
+%
+%   The number of nodes that are loaded.
+
+node_count(Count) :-
+    b_getval(xml_nodes, Table),
+    compound_name_arity(Table, _, Count).
