@@ -2,8 +2,7 @@
           [ axis/4,                     % +Axis, +Test, +From, -Node
             counted_axis/5,             % +Axis, +Test, +From, -Node, -Passed
             child_element/3,            % +From, -Child, -Namesakes
-            levels_between/3,           % +Upper, +Lower, -Levels
-            node_count/1                % -Count
+            levels_between/3            % +Upper, +Lower, -Levels
           ]).
 
 /** <module> XPath's axes and node tests
@@ -203,11 +202,3 @@ levels_between(Upper, Lower, Levels) :-
     Upper = node(Top, _, _, _),
     findall(Key, ( axis(ancestor_or_self, element, Lower, node(Key, _, _, _)), Key > Top ), Keys),
     length(Keys, Levels).
-
-%!  node_count(-Count:integer) is det.
-%
-%   The number of nodes that are loaded.
-
-node_count(Count) :-
-    b_getval(xml_nodes, Table),
-    compound_name_arity(Table, _, Count).

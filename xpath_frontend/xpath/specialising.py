@@ -20,8 +20,7 @@ def rules_for(goal: Struct, rules: engine.Module, view: View) -> engine.Module:
     pattern = _pattern(goal)
     if len(pattern) > _MOST_PARTS:
         return rules
-    nodes, _ = view.call("xml_axes", "node_count")
-    return _specialisation(rules, repr(pattern)).module(pattern, rules, nodes)
+    return _specialisation(rules, repr(pattern)).module(pattern, rules, view.size)
 
 
 def specialised_text(goal: Struct, rules: engine.Module) -> str | None:
