@@ -19,8 +19,7 @@ them have to be followed up twice. Jobs are described in tables.pl.
 
 %!  best_share(+Job, +Backlog:list(pair), -Batch:list(pair), -Rest:list(pair)) is det.
 %
-%   Batch is the whole Backlog unless the predicate fades. A large share is not sorted: answers that
-%   were found together are near each other in memory, which counts for more.
+%   Batch is the whole Backlog unless the predicate fades.
 
 best_share(Job, Backlog, Batch, Rest) :-
     arg(2, Job, Lattice),
@@ -28,8 +27,9 @@ best_share(Job, Backlog, Batch, Rest) :-
     (   Count > 64,
         fades(Job)
     ->  pivot(Lattice, Backlog, Count, Pivot),
-        ( Lattice:malp_order(rising) -> Sign = 1 ; Sign = -1 ),
-        split(Backlog, Sign, Pivot, Batch, Rest)
+        once(Lattice:malp_order(Order)),
+        split(Backlog, Order, Pivot, Share, Rest),
+        grouped(Share, Batch)
     ;   truest_first(Lattice, Backlog, Batch),
         Rest = []
     ).
@@ -43,13 +43,23 @@ pivot(Lattice, Backlog, Count, Pivot) :-
     nth1(10, Sorted, _-Pivot).
 
 split([], _, _, [], []).
-split([Answer|Answers], Sign, Pivot, Batch, Rest) :-
+split([Answer|Answers], Order, Pivot, Batch, Rest) :-
     Answer = _-Degree,
-    (   Sign * Degree >= Sign * Pivot
+    (   ( Order == rising -> Degree >= Pivot ; Degree =< Pivot )
     ->  Batch = [Answer|Better],
-        split(Answers, Sign, Pivot, Better, Rest)
+        split(Answers, Order, Pivot, Better, Rest)
     ;   Rest = [Answer|Worse],
-        split(Answers, Sign, Pivot, Batch, Worse)
+        split(Answers, Order, Pivot, Batch, Worse)
+    ).
+
+% Answers that start alike lead to keys that lie near each other, and waiting on memory is most of
+% the work. That counts for more than having the very best first.
+grouped(Share, Batch) :-
+    (   Share = [Key-_|_],
+        functor(Key, v, Arity),
+        Arity > 1
+    ->  sort([1, 1], @=<, Share, Batch)
+    ;   Batch = Share
     ).
 
 fades(job(_, Lattice, CallKey, _)) :-
