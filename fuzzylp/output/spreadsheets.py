@@ -10,7 +10,7 @@ from fuzzylp.output.controls import printable
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 # Cells that need neither quotes nor an apostrophe, each after a NUL.
-_PLAIN_CELLS = re.compile(r"(?:\0\w[\w.+-]*+)*+")
+_PLAIN_CELLS = re.compile(r"(?:\0\w[\w.+-]*+)*+", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
