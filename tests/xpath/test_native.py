@@ -15,6 +15,7 @@ from fuzzylp.errors import LimitError, TimeLimitError
 from fuzzylp.limits import limited, while_wanted
 from fuzzylp.output.json_lines import json_text
 from fuzzylp.support.degrees import rounded
+from tests.cli.processes import finished
 from tests.xpath import generate
 from xpath_frontend import Document, store
 from xpath_frontend.answers import markup
@@ -236,3 +237,14 @@ def test_a_file_that_is_read_ahead_gives_the_same_answers_and_errors(cli, tmp_pa
         ahead, piped = cli("xpath", query, file), cli("xpath", query, stdin=content)
         assert (ahead.status, ahead.out) == (piped.status, piped.out)
         assert ahead.err.replace(str(file), "<stdin>") == piped.err
+
+
+def test_the_first_query_may_come_from_a_thread_that_did_not_start_prolog():
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+from fuzzylp import Program
+from xpath_frontend import Document
+Program("p.")
+print(len(ThreadPoolExecutor().submit(Document.from_string("<a/>").xpath, "/a").result()))
+"""
+    assert finished(command=[sys.executable, "-c", code]) == (0, "1\n", "")

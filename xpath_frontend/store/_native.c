@@ -488,6 +488,23 @@ static functor_t functor(const char *name, size_t arity)
     return PL_new_functor(PL_new_atom(name), arity);
 }
 
+/* The importing thread need not have a Prolog engine, and these calls crash without one. */
+static bool define_predicate(void)
+{
+    if (PL_thread_attach_engine(NULL) < 0)
+        return false;
+    node_4 = functor("node", 4);
+    element_3 = functor("element", 3);
+    document_1 = functor("document", 1);
+    text_1 = functor("text", 1);
+    comment_1 = functor("comment", 1);
+    instruction_2 = functor("instruction", 2);
+    pair_2 = functor("-", 2);
+    bool ok = PL_register_foreign_in_module("xml_native", "native_table", 2, native_table, 0);
+    PL_thread_destroy_engine();
+    return ok;
+}
+
 /* The process may run a Prolog of its own. */
 static const char *misfit(void)
 {
@@ -510,14 +527,7 @@ PyMODINIT_FUNC PyInit__native(void)
     if (reason)
         return PyErr_Format(PyExc_ImportError, "%s", reason);
 
-    node_4 = functor("node", 4);
-    element_3 = functor("element", 3);
-    document_1 = functor("document", 1);
-    text_1 = functor("text", 1);
-    comment_1 = functor("comment", 1);
-    instruction_2 = functor("instruction", 2);
-    pair_2 = functor("-", 2);
-    if (!PL_register_foreign_in_module("xml_native", "native_table", 2, native_table, 0))
+    if (!define_predicate())
         return PyErr_Format(PyExc_ImportError, "SWI-Prolog refuses its predicate");
 
     PyObject *module = PyModule_Create(&definition);
