@@ -2,6 +2,7 @@
           [ order_of/3,                 % +Lattice, +Round, -Order
             term_key/2,                 % +Term, -Key
             key_term/2,                 % +Key, ?Term
+            plain_term/2,               % +Key, -Term
             improvements/6,             % :Goal, ?Instance, ?Degree, +Order, +Set, -Changes
             drained/3                   % +Changes, +Set, -Answers
           ]).
@@ -49,6 +50,16 @@ key_term(open(Term, Goals), Instance) :-
     Instance = Term,
     maplist(call, Goals).
 key_term(Term, Term).
+
+%!  plain_term(+Key, -Term) is det.
+%
+%   As key_term/2, without what was attached to the variables.
+
+plain_term(Key, Term) :-
+    (   Key = open(Plain, _)
+    ->  Term = Plain
+    ;   Term = Key
+    ).
 
 %!  improvements(:Goal, ?Instance, ?Degree, +Order, +Set, -Changes:list(pair)) is det.
 %

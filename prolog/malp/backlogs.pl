@@ -14,6 +14,7 @@ them have to be followed up twice. Jobs are described in tables.pl.
 :- set_prolog_flag(optimise, true).
 :- use_module(library(lists), [nth1/3]).
 :- use_module(fuzzylp(lattice/order), [at_most/3]).
+:- use_module(answer_sets, [plain_term/2]).
 :- use_module(ranking, [truest_first/3]).
 :- autoload(library(solution_sequences), [call_nth/2]).
 
@@ -63,10 +64,7 @@ grouped(Share, Batch) :-
     ).
 
 fades(job(_, Lattice, CallKey, _)) :-
-    (   CallKey = open(Call, _)
-    ->  true
-    ;   Call = CallKey
-    ),
+    plain_term(CallKey, Call),
     functor(Call, Name, _),
     current_predicate(Lattice:malp_fades/1),
     Lattice:malp_fades(Name).

@@ -73,18 +73,12 @@ uncovered(Lattice, All, Answers) :-
 
 % Of two that cover each other, the first stays.
 is_covered(Key-Degree, Place, Open, Lattice) :-
-    plain(Key, Instance),
+    plain_term(Key, Instance),
     member(Other-(General-Stated), Open),
     Other \== Place,
     subsumes_term(General, Instance),
     at_most(Lattice, Degree, Stated),
     \+ ( General =@= Instance, Other > Place, at_most(Lattice, Stated, Degree) ).
-
-plain(Key, Term) :-
-    (   Key = open(Plain, _)
-    ->  Term = Plain
-    ;   Term = Key
-    ).
 
 %!  ranked_answers(:Goal, ?Variables, ?Derived, -Ranked:list(pair)) is det.
 %
@@ -115,7 +109,7 @@ ranked_instances(Lattice, Answers, Ranked) :-
     ).
 
 with_sort_key(Key-Degree, SortKey-(Instance-Degree)) :-
-    plain(Key, Instance),
+    plain_term(Key, Instance),
     copy_term(Instance, SortKey),
     numbervars(SortKey, 0, _, [functor_name('$malp_variable')]).
 

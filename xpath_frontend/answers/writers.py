@@ -8,9 +8,9 @@ from json.encoder import encode_basestring as _quoted
 from typing import Any, TextIO
 
 from fuzzylp.errors import InputError
-from fuzzylp.output.controls import HIGH_CONTROL, has_high_control, printable
+from fuzzylp.output.controls import printable
 from fuzzylp.output.display import shortened
-from fuzzylp.output.json_lines import json_text
+from fuzzylp.output.json_lines import json_text, printable_json
 from fuzzylp.output.spreadsheets import write_csv
 from fuzzylp.output.terminal import Palette
 from fuzzylp.support.degrees import format_degree, rounded
@@ -74,11 +74,7 @@ def _xml_entry(answer: Ranked) -> str:
 def _write_jsonl(answers: Sequence[Ranked], out: TextIO) -> None:
     for start in range(0, len(answers), _BATCH):
         lines = "".join(map(_json_line, answers[start : start + _BATCH]))
-        out.write(HIGH_CONTROL.sub(_json_escape, lines) if has_high_control(lines) else lines)
-
-
-def _json_escape(control: re.Match[str]) -> str:
-    return json_text(control[0]).strip('"')
+        out.write(printable_json(lines))
 
 
 def _json_line(answer: Ranked) -> str:
