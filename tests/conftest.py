@@ -100,6 +100,8 @@ def check_own_case(shared, tmp_path):
     def check(case):
         for name, text in case.get("files", {}).items():
             (tmp_path / name).write_text(text)
+        for name, text in case.get("bytes", {}).items():
+            (tmp_path / name).write_text(text, encoding="latin-1")
         before = set(tmp_path.iterdir())
         with chdir(tmp_path):
             outcome = run_command(*case["args"], "--format", "jsonl")
@@ -110,16 +112,16 @@ def check_own_case(shared, tmp_path):
             return
         assert outcome.status == (0 if case["answers"] else 1), outcome.err
         assert case.get("stderr", "") in outcome.err
-        assert listed(outcome.records, case["answers"]) == case["answers"]
+        assert listed(outcome.records, case["answers"], case.get("within")) == case["answers"]
 
     return check
 
 
-def listed(found, wanted):
+def listed(found, wanted, within=None):
     """What was found, cut down to the fields that are wanted. A number that is near is equal."""
     if isinstance(wanted, dict):
-        return {name: listed(found.get(name), value) for name, value in wanted.items()}
+        return {name: listed(found.get(name), value, within) for name, value in wanted.items()}
     if isinstance(wanted, list) and len(found) == len(wanted):
-        return list(map(listed, found, wanted))
+        return [listed(*pair, within) for pair in zip(found, wanted, strict=True)]
     is_number = isinstance(wanted, int | float)
-    return wanted if is_number and float(found) == pytest.approx(wanted, abs=1e-6) else found
+    return wanted if is_number and float(found) == pytest.approx(wanted, within, 1e-6) else found

@@ -27,7 +27,7 @@ NEW_NAMES = {
     **_moved_into("xpath_frontend.store", "projection services tree view"),
     "xpath_frontend.fuzzy_sets": "xpath_frontend.values",
     "xpath_frontend.fuzzy_sets.labels": "xpath_frontend.values.labels",
-    "xpath_frontend.fuzzy_sets.shapes": "xpath_frontend.values.fuzzy_sets",
+    "xpath_frontend.fuzzy_sets.shapes": "fuzzylp.values.fuzzy_sets",
     **_moved_into("fuzzylp_app.support", "example_programs status"),
     **_moved_into("fuzzylp_app.workers", "cluster jobs"),
 }

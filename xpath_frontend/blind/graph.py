@@ -8,6 +8,7 @@ from functools import cached_property
 from lxml import etree
 
 from fuzzylp.support.pacing import checked
+from fuzzylp.values.texts import fold
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.model.nodes import (
     BLANKS,
@@ -18,7 +19,6 @@ from xpath_frontend.model.nodes import (
     normalised,
     string_value,
 )
-from xpath_frontend.values.texts import fold
 
 NO_PARENT = -1
 

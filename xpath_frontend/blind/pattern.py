@@ -11,10 +11,10 @@ from lxml import etree
 
 from fuzzylp.errors import InputError, LimitError, Place
 from fuzzylp.limits import MAX_NESTING, MAX_QUERY_BYTES, deep_recursion
+from fuzzylp.values.texts import fold
 from xpath_frontend.loading.reader import read_top
 from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.model.nodes import attribute_items, local_name, local_part, normalised
-from xpath_frontend.values.texts import fold
 
 
 @dataclass(frozen=True, eq=False)

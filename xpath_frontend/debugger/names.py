@@ -7,9 +7,9 @@ from functools import lru_cache
 from heapq import nlargest
 from typing import NamedTuple
 
+from fuzzylp.values.texts import edit_similarity, fold
 from xpath_frontend.debugger.outline import Outline, Paths
 from xpath_frontend.model.nodes import XML_NAMESPACE, local_part
-from xpath_frontend.values.texts import edit_similarity, fold
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import KindTest, Step
 

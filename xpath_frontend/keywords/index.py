@@ -9,7 +9,8 @@ from lxml import etree
 
 from fuzzylp.errors import InputError, Place
 from fuzzylp.support.pacing import checked
-from xpath_frontend.keywords.words import Keyword, words_of
+from fuzzylp.values.words import words_of
+from xpath_frontend.keywords.words import Keyword
 from xpath_frontend.model.nodes import (
     BLANKS,
     Attribute,

@@ -1,29 +1,16 @@
-"""What a word is, in a document and in a query alike."""
+"""The keywords of a search."""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from fuzzylp.errors import InputError, LimitError, Place
 from fuzzylp.limits import MAX_QUERY_BYTES
-from xpath_frontend.values.texts import fold
+from fuzzylp.values.words import WORD, words_of
 
 _SOURCE = "<keywords>"
 
-# Thai, Lao, kana and Han are written without spaces: each character counts as a word.
-_UNSPACED = (
-    "\u0e01-\u0eff\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d"
-    "\U00020000-\U0003ffff"
-)
-# `\w` lacks combining accents, and the vowel signs of Hebrew, Arabic and the Indic scripts.
-_MARKS = "\u0300-\u036f\u05b0-\u05bd\u064b-\u065f\u0900-\u0963\u0980-\u0dff"
-_VOICING = "\u3099\u309a\uff9e\uff9f"
-_WORD = re.compile(rf"[{_UNSPACED}][{_VOICING}]?|(?:[^\W_{_UNSPACED}]|[{_MARKS}])+")
-_ASCII_WORD = re.compile("[a-z0-9]+")
 _KEYWORD = re.compile(r'["“”](?P<phrase>[^"“”]*)(?P<closed>["“”])?|[^\s"“”]+')
-
-_folded = lru_cache(maxsize=2**16)(fold)
 
 
 @dataclass(frozen=True)
@@ -42,17 +29,9 @@ class Keyword:
     def span_in(self, text: str) -> tuple[int, int] | None:
         if (first := self.position_in(words_of(text))) is None:
             return None
-        found = _WORD.finditer(text)
+        found = WORD.finditer(text)
         run = [next(found) for _ in range(first + len(self.words))]
         return run[first].start(), run[-1].end()
-
-
-def words_of(text: str) -> list[str]:
-    """A text's runs of letters and digits, without case or accents."""
-    if text.isascii():
-        return _ASCII_WORD.findall(text.lower())
-    # A few ligatures fold to several words, which must still count as one.
-    return [_folded(word).replace(" ", "") for word in _WORD.findall(text)]
 
 
 def parse_keywords(query: str | Iterable[str]) -> list[Keyword]:

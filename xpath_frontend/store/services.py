@@ -7,11 +7,11 @@ from typing import Any, Protocol
 from lxml import etree
 
 from fuzzylp.errors import EvaluationError, Place
+from fuzzylp.values.fuzzy_sets import FuzzySet, read_value
+from fuzzylp.values.texts import edit_similarity, fold
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Attribute, Node, Text
 from xpath_frontend.model.possibilities import possibility, vals_above, visible_parent
-from xpath_frontend.values.fuzzy_sets import FuzzySet, read_value
-from xpath_frontend.values.texts import edit_similarity, fold
 
 # An attribute's or a namespace's key is its element's plus a slot over this; see xml/tree.pl.
 _SLOTS = 2**24

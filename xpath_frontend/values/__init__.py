@@ -1,1 +1,1 @@
-"""What a document's texts can mean: fuzzy sets, their labels, and similar spellings."""
+"""What a document's texts can mean: dates, amounts, and the labels of fuzzy sets."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from fuzzylp.errors import InputError
 from fuzzylp.support.files import FilePath, read_text
-from xpath_frontend.values.fuzzy_sets import BadShape, FuzzySet, read_shape
+from fuzzylp.values.fuzzy_sets import BadShape, FuzzySet, read_shape
 from xpath_frontend.values.toml_files import TomlFile
 
 _ADVICE = 'a label is written young = "fs(left, 20, 25)"'

@@ -2,7 +2,7 @@
 
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import Term, struct
-from xpath_frontend.values.fuzzy_sets import BadShape, FuzzySet, read_shape
+from fuzzylp.values.fuzzy_sets import BadShape, FuzzySet, read_shape
 from xpath_frontend.xpath.lowered import (
     Condition,
     Each,

@@ -1,0 +1,1 @@
+"""What rules and queries read alike: fuzzy sets, words, and similar spellings."""
