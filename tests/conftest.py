@@ -2,6 +2,7 @@ import io
 import json
 import os
 import signal
+import subprocess
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
@@ -74,6 +75,19 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the shared cases and documents are not beside this checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def saxon():
+    """What Saxon writes for an XQuery on a document. It has a process of its own."""
+    worker = [sys.executable, ROOT / "tests" / "saxon.py"]
+    with subprocess.Popen(worker, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as run:
+
+        def ask(query, xml):
+            print(json.dumps([query, xml]), file=run.stdin, flush=True)
+            return json.loads(run.stdout.readline())
+
+        yield ask
 
 
 @pytest.fixture

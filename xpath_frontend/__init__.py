@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from fuzzylp.support.exports import lazy_exports
 
 if TYPE_CHECKING:
+    from xpath_frontend.answers.constructed import Constructed as Constructed
     from xpath_frontend.answers.hits import Hit as Hit
     from xpath_frontend.answers.hits import StoredHit as StoredHit
     from xpath_frontend.answers.hits import Value as Value
@@ -13,12 +14,11 @@ if TYPE_CHECKING:
     from xpath_frontend.answers.suggestion import Suggestion as Suggestion
     from xpath_frontend.collection import Collection as Collection
     from xpath_frontend.document import Document as Document
-    from xpath_frontend.xquery.results import Constructed as Constructed
 else:
     __all__, __getattr__ = lazy_exports(
         __name__,
         Collection="collection",
-        Constructed="xquery.results",
+        Constructed="answers.constructed",
         Document="document",
         Factor="answers.ranked",
         Hit="answers.hits",

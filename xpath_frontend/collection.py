@@ -12,7 +12,8 @@ from fuzzylp.limits import limited
 from fuzzylp.support.files import FilePath
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
-from xpath_frontend.loading.sources import XmlSource, find_files
+from xpath_frontend.loading.folders import find_files
+from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.running.files import Failure, FileSet
 from xpath_frontend.running.query import RankedQuery
 
@@ -22,6 +23,8 @@ class Collection:
 
     The methods take the options of `Document`'s, and give `StoredHit`s, which hold no tree.
 
+    include: the patterns, such as "*.gpx", of the files to take from a folder. Without any,
+        `warnings` says how many were skipped.
     executor: any `concurrent.futures` executor. Its processes must be spawned, not forked.
     on_error: called with the error of each bad file, after which the others go on. Without
         it, that error is raised.
@@ -32,12 +35,17 @@ class Collection:
         files: FilePath | Iterable[FilePath],
         *,
         html: bool = False,
+        encoding: str | None = None,
+        recover: bool = False,
+        include: str | Iterable[str] = (),
         executor: Executor | None = None,
         on_error: Callable[[FuzzyLPError], object] | None = None,
     ) -> None:
         given = [files] if isinstance(files, str | os.PathLike) else files
+        globs = [include] if isinstance(include, str) else list(include)
+        names, self.warnings = find_files(given, html=html, include=globs)
         self._sources = [
-            XmlSource.of_file(name, html=html) for name in find_files(given, html=html)
+            XmlSource.of_file(name, html=html, encoding=encoding, recover=recover) for name in names
         ]
         self._executor = executor
         self._on_error = on_error

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any, Self
 
 from lxml import etree
@@ -33,18 +35,35 @@ class Document:
         self._tree = tree
 
     @classmethod
-    def from_file(cls, file: FilePath | IO[bytes], *, html: bool = False) -> Self:
-        """Read a path or a binary stream, gzipped or not."""
+    def from_file(
+        cls,
+        file: FilePath | IO[bytes],
+        *,
+        html: bool = False,
+        encoding: str | None = None,
+        recover: bool = False,
+    ) -> Self:
+        """Read a path or a binary stream, gzipped or not.
+
+        encoding: overrides what the file declares.
+        recover: read what can be read of ill-formed XML. `warnings` then names the first fault.
+        """
         if isinstance(file, io.TextIOBase):
             raise InputError('open the file in binary mode ("rb"), for XML declares its encoding')
-        if hasattr(file, "read"):
-            return cls(Tree.read(XmlSource(str(getattr(file, "name", "<stream>")), file, html)))  # type: ignore[arg-type]
-        return cls(Tree.read(XmlSource.of_file(file, html=html)))
+        if isinstance(file, str | os.PathLike):
+            source = XmlSource.of_file(file)
+        else:
+            source = XmlSource(str(getattr(file, "name", "<stream>")), file)
+        return cls(Tree.read(replace(source, html=html, encoding=encoding, recover=recover)))
 
     @classmethod
-    def from_string(cls, text: str | bytes, *, name: str = "<string>", html: bool = False) -> Self:
+    def from_string(
+        cls, text: str | bytes, *, name: str = "<string>", html: bool = False, recover: bool = False
+    ) -> Self:
         """Parse a text. Having no folder, it reads no DTD file."""
-        return cls(Tree.read(XmlSource.of_string(text, name=name, html=html)))
+        return cls(
+            Tree.read(replace(XmlSource.of_string(text, name=name, html=html), recover=recover))
+        )
 
     @classmethod
     def from_lxml(cls, tree: etree._ElementTree | etree._Element, *, name: str = "<lxml>") -> Self:
@@ -64,6 +83,11 @@ class Document:
     @property
     def name(self) -> str:
         return self._tree.origin.file
+
+    @property
+    def warnings(self) -> list[str]:
+        """What had to be mended or replaced to read it."""
+        return self._tree.warnings
 
     def __repr__(self) -> str:
         return f"<Document {self.name}>"

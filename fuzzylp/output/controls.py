@@ -1,9 +1,15 @@
-"""Keeping the control characters of documents and file names from steering a terminal."""
+"""Keeping the control characters of documents and file names from doing harm."""
 
 import re
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 HIGH_CONTROL = re.compile("[\x7f-\x9f]")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_characters(text: str) -> str:
+    """A character that XML cannot hold becomes U+FFFD."""
+    return _NOT_XML.sub("\ufffd", text)
 
 
 def printable(text: str) -> str:

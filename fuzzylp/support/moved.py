@@ -28,6 +28,7 @@ NEW_NAMES = {
     "xpath_frontend.fuzzy_sets": "xpath_frontend.values",
     "xpath_frontend.fuzzy_sets.labels": "xpath_frontend.values.labels",
     "xpath_frontend.fuzzy_sets.shapes": "fuzzylp.values.fuzzy_sets",
+    "xpath_frontend.xquery.results": "xpath_frontend.answers.constructed",
     **_moved_into("fuzzylp_app.support", "example_programs status"),
     **_moved_into("fuzzylp_app.workers", "cluster jobs"),
 }

@@ -67,7 +67,43 @@ unit_threshold = click.option(
 
 documents = click.argument("files", nargs=-1, type=click.Path(allow_dash=True, readable=False))
 
-html = click.option("--html", is_flag=True, help="Read the files as HTML.")
+
+class Reading(NamedTuple):
+    """How documents are read, and which of a folder's."""
+
+    html: bool = False
+    encoding: str | None = None
+    recover: bool = False
+    include: tuple[str, ...] = ()
+
+
+def _known_encoding(_context: click.Context, _option: object, name: str | None) -> str | None:
+    try:
+        return name and "".encode(name).decode(name) + name
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not an encoding such as cp1252 or gbk") from None
+
+
+def reading(command: Command) -> Command:
+    """Add the options of `Reading`, passed together as `reading`."""
+
+    @click.option("--html", is_flag=True, help="Read the files as HTML.")
+    @click.option(
+        "--encoding",
+        metavar="NAME",
+        callback=_known_encoding,
+        help="Read the files in this encoding, whatever they declare.",
+    )
+    @click.option("--recover", is_flag=True, help="Read what can be read of ill-formed XML.")
+    @click.option(
+        "--include", multiple=True, metavar="GLOB", help="Of a folder, read the files that match."
+    )
+    @functools.wraps(command)
+    def reading_command(**options: Any) -> Any:
+        return command(reading=Reading(*map(options.pop, Reading._fields)), **options)
+
+    return reading_command
+
 
 namespaces = click.option(
     "-N",
@@ -106,6 +142,23 @@ def output_format(*formats: str) -> Callable[[Command], Command]:
         show_default=True,
         help="How to write the answers.",
     )
+
+
+def raw(command: Command) -> Command:
+    """Add `--raw` and `-0`, which stand in for the `output_format` of an XML command."""
+
+    @click.option("--raw", is_flag=True, help="Print only each answer's value, as it is.")
+    @click.option("-0", "--null", is_flag=True, help="As --raw, with NUL after each value.")
+    @functools.wraps(command)
+    def raw_command(raw: bool, null: bool, **options: Any) -> Any:
+        if raw or null:
+            source = click.get_current_context().get_parameter_source("output_format")
+            if source != click.core.ParameterSource.DEFAULT or options.get("explain"):
+                raise click.UsageError("--raw prints values alone: give no --format or --explain.")
+            options["output_format"] = "raw0" if null else "raw"
+        return command(**options)
+
+    return raw_command
 
 
 class Workers(NamedTuple):

@@ -5,39 +5,67 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
 from fuzzylp_app.cli import progress
-from fuzzylp_app.cli.options import Workers
+from fuzzylp_app.cli.options import Reading, Workers
 from fuzzylp_app.support import status
 from xpath_frontend.answers.hits import Form
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.writers import write_answers
-from xpath_frontend.loading.sources import XmlSource, find_files
+from xpath_frontend.loading.folders import find_files
+from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.running.files import Failure, FileSet
 from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.tree import Tree
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 STANDARD_INPUT = "-"
 # What a format needs of a hit. A TV tree needs the hit's document.
-_FORMS: dict[str, Form | None] = {"xml": "xml", "tv": None}
+_FORMS: dict[str, Form | None] = {
+    "xml": "xml",
+    "text": "text",
+    "raw": "raw",
+    "raw0": "raw",
+    "tv": None,
+}
 # Answers hold their documents, which take long to free.
 _kept_until_exit: list[object] = []
 
 
-def sources_of(files: Sequence[str], *, html: bool = False) -> list[XmlSource]:
+def sources_of(files: Sequence[str], reading: Reading) -> list[XmlSource]:
     if not files and sys.stdin.isatty():
         raise click.UsageError("Name a file, or pipe a document in.")
+    html, encoding, recover, include = reading
+    if include and not any(Path(file).is_dir() for file in files):
+        raise click.UsageError("--include chooses among the files of a folder; name one.")
+    names, warnings = find_files(files or [STANDARD_INPUT], html=html, include=include)
+    for warning in warnings:
+        status.report(warning, "warning")
+    how: dict[str, Any] = {"html": html, "encoding": encoding, "recover": recover}
     return [
-        XmlSource("<stdin>", sys.stdin.buffer, html)
+        XmlSource("<stdin>", sys.stdin.buffer, **how)
         if name == STANDARD_INPUT
-        else XmlSource.of_file(name, html=html)
-        for name in find_files(files or [STANDARD_INPUT], html=html)
+        else XmlSource.of_file(name, **how)
+        for name in names
     ]
+
+
+def only_tree(files: Sequence[str], reading: Reading, refusal: str) -> Tree:
+    """The document of a command that takes just one."""
+    source, *others = sources_of(files, reading)
+    if others:
+        raise click.UsageError(refusal)
+    tree = Tree.read(source)
+    for warning in tree.warnings:
+        status.report(warning, "warning")
+    return tree
 
 
 def _executor_for(workers: Workers) -> AbstractContextManager[Executor | None]:
@@ -66,7 +94,7 @@ class Run:
         form = _FORMS.get(self._format, "record")
         with self.files() as files:
             answers = files.ask(query, cut, form, keeps_tree=self._is_single)
-        return self.finish(answers, write_answers)
+        return self.finish(answers, partial(write_answers, with_files=len(self._sources) > 1))
 
     @contextmanager
     def files(self) -> Iterator[FileSet]:

@@ -54,7 +54,8 @@ from fuzzylp_app.support import status
 @click.option(
     "--emit-rules", is_flag=True, help="Print the weighted arcs and their closure as a program."
 )
-@options.html
+@options.raw
+@options.reading
 @options.workers
 @options.limits
 def command(
@@ -66,7 +67,7 @@ def command(
     output_format: str,
     explain: bool,
     emit_rules: bool,
-    html: bool,
+    reading: options.Reading,
     workers: options.Workers,
     **settings: Any,
 ) -> int:
@@ -87,23 +88,20 @@ def command(
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
         files = (pattern, *files)
     if emit_rules:
-        return _emit_rules(files, html, settings)
+        return _emit_rules(files, reading, settings)
     if (given := XmlSource.of_file(pattern_file) if pattern_file else pattern) is None:
         raise click.UsageError("Give a PATTERN, or its file with -f.")
     query = BlindQuery(given, explain=explain or output_format == "dot", **settings)
-    run = Run(sources_of(files, html=html), workers, output_format)
+    run = Run(sources_of(files, reading), workers, output_format)
     return run.answer(query, Cut.of(top, threshold))
 
 
-def _emit_rules(files: tuple[str, ...], html: bool, settings: dict[str, Any]) -> int:
-    from fuzzylp_app.cli.xml_files import sources_of
+def _emit_rules(files: tuple[str, ...], reading: options.Reading, settings: dict[str, Any]) -> int:
+    from fuzzylp_app.cli.xml_files import only_tree
     from xpath_frontend.blind.rules import rules_of
     from xpath_frontend.blind.weights import weighting_of
-    from xpath_frontend.store.tree import Tree
 
     weighting = weighting_of(settings["weights"], settings["structure"], settings["aggregate"])
-    source, *others = sources_of(files, html=html)
-    if others:
-        raise click.UsageError("--emit-rules takes one document.")
-    sys.stdout.writelines(f"{line}\n" for line in rules_of(Tree.read(source), weighting))
+    tree = only_tree(files, reading, "--emit-rules takes one document.")
+    sys.stdout.writelines(f"{line}\n" for line in rules_of(tree, weighting))
     return status.FOUND

@@ -20,7 +20,8 @@ from fuzzylp_app.cli import options
     help="Answer only with elements of this name. Can be repeated.",
 )
 @click.option("--explain", is_flag=True, help="Show the Poss values behind each answer's degree.")
-@options.html
+@options.raw
+@options.reading
 @options.workers
 @options.limits
 def command(
@@ -29,7 +30,7 @@ def command(
     top: int | None,
     threshold: float | None,
     output_format: str,
-    html: bool,
+    reading: options.Reading,
     workers: options.Workers,
     **settings: Any,
 ) -> int:
@@ -49,5 +50,5 @@ def command(
     from xpath_frontend.keywords.query import KeywordQuery
 
     query = KeywordQuery(keywords, **settings)
-    run = Run(sources_of(files, html=html), workers, output_format)
+    run = Run(sources_of(files, reading), workers, output_format)
     return run.answer(query, Cut.of(top, threshold))

@@ -30,7 +30,8 @@ from fuzzylp_app.support import allocator, status
 )
 @options.labels
 @click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss.")
-@options.html
+@options.raw
+@options.reading
 @options.workers
 @options.limits
 def command(
@@ -40,7 +41,7 @@ def command(
     threshold: float | None,
     output_format: str,
     show_goal: bool,
-    html: bool,
+    reading: options.Reading,
     workers: options.Workers,
     namespaces: tuple[tuple[str, str], ...],
     variables: tuple[tuple[str, str], ...],
@@ -61,7 +62,7 @@ def command(
     allocator.suit_to_trees()
     # First, so that the file is parsed while all the rest is imported. DEBUG reads it by itself.
     is_alone = len(files) == 1 and workers == options.Workers()
-    is_plain = not html and output_format != "tv" and "DEBUG" not in query
+    is_plain = reading == options.Reading() and output_format != "tv" and "DEBUG" not in query
     ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_alone and is_plain else None
 
     from fuzzylp_app.cli.xml_files import Run, sources_of
@@ -78,7 +79,7 @@ def command(
         click.echo(parsed.goal(parsed.cut(top, threshold)), err=True)
         if not files and sys.stdin.isatty():
             return status.FOUND
-    sources = sources_of(files, html=html)
+    sources = sources_of(files, reading)
     if parsed.syntax.debug is not None:
         from xpath_frontend.debugger.files import suggest_over
 

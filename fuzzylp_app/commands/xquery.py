@@ -3,7 +3,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from fuzzylp.errors import InputError, Place
 from fuzzylp_app.cli import options
 from fuzzylp_app.support import status
 
@@ -14,19 +13,16 @@ if TYPE_CHECKING:
 class GivenDocument:
     """The FILE of the command line, or else standard input, read only if the query asks."""
 
-    def __init__(self, file: str | None) -> None:
-        self.file = file
+    def __init__(self, file: str | None, reading: options.Reading) -> None:
+        self.files = [file] if file else []
+        self.reading = reading
         self.was_read = False
 
     def __call__(self) -> "Tree":
-        from fuzzylp_app.cli.xml_files import sources_of
-        from xpath_frontend.store.tree import Tree
+        from fuzzylp_app.cli.xml_files import only_tree
 
-        first, *others = sources_of([self.file] if self.file else [])
-        if others:
-            raise InputError("a query takes one file; doc() names others", Place(self.file or ""))
         self.was_read = True
-        return Tree.read(first)
+        return only_tree(self.files, self.reading, "a query takes one file; doc() names others")
 
 
 @click.command("xquery")
@@ -45,6 +41,8 @@ class GivenDocument:
 @options.output_format("xml", "text", "jsonl", "csv")
 @options.namespaces
 @options.variables
+@options.raw
+@options.reading
 @options.limits
 def command(
     query: str | None,
@@ -56,6 +54,7 @@ def command(
     namespaces: tuple[tuple[str, str], ...],
     variables: tuple[tuple[str, str], ...],
     labels: str | None,
+    reading: options.Reading,
 ) -> int:
     """Rank the results of a fuzzy XQuery: for, let, where, threshold, order by, return.
 
@@ -85,7 +84,7 @@ def command(
         variables=dict(variables),
         labels=labels,
     )
-    given = GivenDocument(file)
+    given = GivenDocument(file, reading)
     results = parsed.run(given, top, threshold)
     if file and not given.was_read:
         status.report(f"{file} was not read: no path of the query starts in it", "warning")

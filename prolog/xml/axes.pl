@@ -12,8 +12,8 @@ Crisp navigation over the nodes of xml_tree. Each axis gives its nodes in its ow
 
 :- set_prolog_flag(optimise, true).
 :- use_module(tree,
-              [ attribute_node/2, children/2, earlier_children/2, namespace_node/2, node_at/2,
-                root_of/2
+              [ attribute_node/2, children/2, earlier_children/2, is_shadowed/2,
+                namespace_node/2, node_at/2, root_of/2
               ]).
 :- autoload(library(assoc), [empty_assoc/1, get_assoc/3, list_to_assoc/2, put_assoc/4]).
 
@@ -23,6 +23,7 @@ axis(child, Test, From, Node) :-
     children(From, Children),
     passing_member(Children, Test, Node).
 axis(descendant, Test, node(Key, _, Last, _), Node) :-
+    integer(Key),
     Last > Key,
     First is Key + 1,
     passing_between(First, Last, Test, Node).
@@ -31,15 +32,13 @@ axis(descendant_or_self, Test, From, Node) :-
     ;   axis(descendant, Test, From, Node)
     ).
 axis(self, Test, Node, Node) :-
-    Node = node(_, _, _, Item),
-    passes(Test, Item).
+    passes(Test, Node).
 axis(attribute, Test, From, Node) :-
-    Node = node(_, _, _, Item),
     (   Test = attribute(Name)
-    ->  Item = attribute(Name, _),
+    ->  Node = node(_, _, _, attribute(Name, _)),
         once(attribute_node(From, Node))
     ;   attribute_node(From, Node),
-        passes(Test, Item)
+        passes(Test, Node)
     ).
 axis(namespace, Test, From, Node) :-
     namespace_node(From, Node),
@@ -73,26 +72,27 @@ axis(preceding_sibling, Test, node(Key, Parent, _, _), Node) :-
     ;   axis(preceding_sibling, Test, Previous, Node)
     ).
 axis(following, Test, From, Node) :-
-    From = node(_, _, Last, _),
+    From = node(Key, _, Last, _),
+    number(Key),
     root_of(From, node(_, _, End, _)),
     First is Last + 1,
     passing_between(First, End, Test, Node).
 axis(preceding, Test, From, Node) :-
     From = node(Key, _, _, _),
+    number(Key),
     root_of(From, node(Root, _, _, _)),
     Here is truncate(Key),
     Farthest is Here - Root,
     between(1, Farthest, Distance),
     Before is Here - Distance,
     node_at(Before, Node),
-    Node = node(_, _, Last, Item),
+    Node = node(_, _, Last, _),
     Last < Here,
-    passes(Test, Item).
+    passes(Test, Node).
 
 % Leaves no choice point on the last node, so that a walk down a deep tree runs in place.
 passing_member([First|Rest], Test, Node) :-
-    First = node(_, _, _, Item),
-    (   passes(Test, Item)
+    (   passes(Test, First)
     ->  (   Rest == []
         ->  Node = First
         ;   ( Node = First ; passing_member(Rest, Test, Node) )
@@ -104,8 +104,7 @@ passing_between(First, Last, Test, Node) :-
     b_getval(xml_nodes, Table),
     between(First, Last, Key),
     arg(Key, Table, Node),
-    Node = node(_, _, _, Item),
-    passes(Test, Item).
+    passes(Test, Node).
 
 child_above(Key, Parent, Child) :-
     node_at(Key, Node),
@@ -115,35 +114,45 @@ child_above(Key, Parent, Child) :-
     ;   child_above(Above, Parent, Child)
     ).
 
-%!  passes(+Test, +Item) is semidet.
+%!  passes(+Test, +Node) is semidet.
 
-passes(local(Local), element(Name, _, _)) :-
-    (   Name == Local
-    ->  true
-    ;   Name = _-Local
+passes(Test, node(Key, _, _, Item)) :-
+    (   Test = local(Local)
+    ->  Item = element(Name, _, _),
+        (   Name == Local
+        ->  true
+        ;   Name = _-Local,
+            \+ is_shadowed(Local, Key)
+        )
+    ;   item_passes(Test, Item)
     ).
-passes(name(Name), element(Name, _, _)).
-passes(element_in(Uri), element(Uri-_, _, _)).
-passes(element, element(_, _, _)).
-passes(container, Item) :-
+
+item_passes(any_prefix(Local), element(Name, _, _)) :-
+    ( Name == Local -> true ; Name = _-Local ).
+item_passes(attribute_named(Local, Qualified), attribute(Name, _)) :-
+    ( Name == Local -> true ; sub_atom(Name, _, _, 0, Qualified) ).
+item_passes(name(Name), element(Name, _, _)).
+item_passes(element_in(Uri), element(Uri-_, _, _)).
+item_passes(element, element(_, _, _)).
+item_passes(container, Item) :-
     (   Item = element(_, _, _)
     ->  true
     ;   Item = document(_)
     ).
-passes(node, _).
-passes(text, text(_)).
-passes(filled(Test), Item) :-
-    passes(Test, Item),
+item_passes(node, _).
+item_passes(text, text(_)).
+item_passes(filled(Test), Item) :-
+    item_passes(Test, Item),
     \+ ( Item = text(Text), split_string(Text, "", " \t\r\n", [""]) ).
-passes(leaf(Test), Item) :-
+item_passes(leaf(Test), Item) :-
     Item \= element(_, _, _),
-    passes(Test, Item).
-passes(comment, comment(_)).
-passes(instruction, instruction(_, _)).
-passes(instruction(Target), instruction(Target, _)).
-passes(attribute_in(Start), attribute(Name, _)) :-
+    item_passes(Test, Item).
+item_passes(comment, comment(_)).
+item_passes(instruction, instruction(_, _)).
+item_passes(instruction(Target), instruction(Target, _)).
+item_passes(attribute_in(Start), attribute(Name, _)) :-
     sub_atom(Name, 0, _, _, Start).
-passes(namespace(Prefix), namespace(Prefix, _)).
+item_passes(namespace(Prefix), namespace(Prefix, _)).
 
 %!  counted_axis(+Axis, +Test, +From, -Node, -Passed:integer) is nondet.
 %
@@ -163,7 +172,7 @@ counted_axis(Axis, Test, From, Node, Passed) :-
 
 count_passing([], _, Total, Total).
 count_passing([Name-Count|Counts], Test, Total0, Total) :-
-    (   passes(Test, element(Name, [], []))
+    (   passes(Test, node(0, 0, 0, element(Name, [], [])))
     ->  Total1 is Total0 + Count
     ;   Total1 = Total0
     ),

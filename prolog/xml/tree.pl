@@ -7,6 +7,7 @@
             attribute_node/2,           % +Element, -Attribute
             namespace_node/2,           % +Element, -Namespace
             earlier_children/2,         % +Node, -Counts
+            is_shadowed/2,              % +Local, +Key
             string_value/2,             % +Node, -Text
             service/2                   % +Request, -Reply
           ]).
@@ -23,6 +24,7 @@ and LastKey is that of the node's last descendant. An item is one of
 
 The last two are made when visited. Their keys are their element's plus a fraction, in steps of
 2^-24: namespaces below a half, and attributes from there on. `services.py` decodes them too.
+A value that stands among nodes has the key `[Kind, Value]` and the item `value(Kind, Value)`.
 Nodes share their subtrees, so are never copied: collect keys instead.
 */
 
@@ -57,7 +59,9 @@ load_by(columns, _, Earlier) :-
 % A node is the argument of Table that its key says.
 keep_tree(Earlier, Table) :-
     b_setval(xml_nodes, Table),
-    b_setval(xml_earlier, Earlier).
+    b_setval(xml_earlier, Earlier),
+    trie_new(Shadowed),
+    b_setval(xml_shadowed, Shadowed).
 
 %!  build_tree(+Earlier, +Parents, +Labels, +Contents) is det.
 %
@@ -106,6 +110,8 @@ node_at(Key, Node) :-
     b_getval(xml_nodes, Table),
     (   integer(Key)
     ->  arg(Key, Table, Node)
+    ;   Key = [Kind, Value]
+    ->  Node = node(Key, 0, 0, value(Kind, Value))
     ;   Owner is truncate(Key),
         arg(Owner, Table, node(_, _, _, element(_, Attributes, _))),
         Position is truncate((Key - Owner - 0.5) * 16777216),
@@ -130,7 +136,7 @@ fractional_item(Position, Key, Attributes, Item) :-
 %   A query may join several documents. The keys of each then follow those of the one before.
 
 root_of(node(Key, _, _, _), Root) :-
-    root_from(1, Key, Root).
+    ( number(Key) -> root_from(1, Key, Root) ; node_at(1, Root) ).
 
 root_from(First, Key, Root) :-
     node_at(First, Candidate),
@@ -180,6 +186,19 @@ earlier_children(node(Key, _, _, _), Counts) :-
     ;   Counts = []
     ).
 
+%!  is_shadowed(+Local, +Key) is semidet.
+%
+%   This element has a prefix, and a sibling of the same Local name has none.
+
+is_shadowed(Local, Key) :-
+    b_getval(xml_shadowed, Known),
+    (   trie_lookup(Known, Local, _)
+    ->  true
+    ;   service([shadowed, Local], Keys),
+        forall(lists:member(Each, [Local|Keys]), trie_insert(Known, Each, true))
+    ),
+    trie_lookup(Known, Key, _).
+
 %!  string_value(+Node, -Text:atom) is det.
 
 string_value(node(_, _, _, Item), Text) :-
@@ -188,6 +207,7 @@ string_value(node(_, _, _, Item), Text) :-
 item_text(element(_, _, Children), Text) :- joined_text(Children, Text).
 item_text(document(Children), Text) :- joined_text(Children, Text).
 item_text(text(Text), Text).
+item_text(value(_, Text), Text).
 item_text(comment(Text), Text).
 item_text(instruction(_, Text), Text).
 item_text(attribute(_, Text), Text).

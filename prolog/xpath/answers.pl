@@ -1,6 +1,6 @@
 :- module(xpath_answers,
           [ node_answers/6,             % +Rules, +Goal, +Context, +Batch, +Sink, -Done
-            value_answer/4,             % +Rules, +Expression, +Context, -Answer
+            value_answer/4,             % +Rules, +Goal, +Context, -Answer
             forget_tables/1             % -Done
           ]).
 
@@ -46,19 +46,22 @@ columns([answer(Key, Degree, Notes)|Answers], [Key|Keys], [Degree|Degrees], Note
     ),
     columns(Answers, Keys, Degrees, Rest).
 
-%!  value_answer(+Rules:atom, +Expression, +Context, -Answer:list) is det.
+%!  value_answer(+Rules:atom, +Goal, +Context, -Answer:list) is det.
 %
-%   Answer is the expression's value, its text and its notes.
+%   Answer is the value of a value/4 goal, its text and its notes.
 
-value_answer(Rules, Expression, Context, [Value, Text, Notes]) :-
+value_answer(Rules, Goal, Context, [Value, Text, Notes]) :-
+    Goal = value(_, focus(From, _, _), Value, _),
     node_at(Context, From),
     set_notes([]),
-    Rules:value(Expression, focus(From, 1.0, 1.0), Value, _),
+    Rules:Goal,
     notes(Notes),
     (   number(Value)
     ->  Float is float(Value),
         number_text(Float, Text)
-    ;   Text = Value
+    ;   atom(Value)
+    ->  Text = Value
+    ;   Text = ''
     ).
 
 %!  forget_tables(-Done) is det.

@@ -14,8 +14,10 @@ document order.
 :- use_module(fuzzylp(bridge/bridge), [fail_with/2]).
 :- use_module(fuzzylp(xml/axes), [axis/4]).
 :- use_module(fuzzylp(xml/tree), [service/2, string_value/2]).
-:- use_module(scalars, [compares/3, normalised/2, number_text/2, text_number/2]).
+:- use_module(measures, [reading/3]).
+:- use_module(scalars, [compares/3, exact_number/2, normalised/2, number_text/2, text_number/2]).
 :- autoload(fuzzylp(lattice/rounding), [rounded/2]).
+:- autoload(library(apply), [foldl/4]).
 
 %!  node_value(+Kind, +Node, -Value) is det.
 
@@ -28,14 +30,32 @@ node_value(normalised, Node, Normalised) :-
 node_value(number, Node, Number) :-
     string_value(Node, Text),
     text_number(Text, Number).
+node_value(days, Node, Days) :-
+    string_value(Node, Text),
+    reading(days, Text, Days).
+node_value(key, node(Key, _, _, _), Key).
 
 %!  function(+Name, +Arguments, -Value) is det.
 
 function(count, [Nodes], Count) :-
     length(Nodes, Length),
     Count is float(Length).
-function(sum, [Nodes], Sum) :-
-    sum(Nodes, 0.0, Sum).
+function(sum, [Numbers], Sum) :-
+    foldl(combined(+), Numbers, 0.0, Sum).
+function(min, [Numbers], Least) :-
+    ( Numbers = [First|Rest] -> foldl(combined(min), Rest, First, Least) ; Least is nan ).
+function(max, [Numbers], Greatest) :-
+    ( Numbers = [First|Rest] -> foldl(combined(max), Rest, First, Greatest) ; Greatest is nan ).
+function(reading(Scale), [Text], Number) :-
+    reading(Scale, Text, Number).
+function(extent, [Texts], Extent) :-
+    service([extent, Texts], Extent).
+function(of_texts(Name), Texts, Result) :-
+    service([of_texts, Name|Texts], Result).
+function('string-join', [Texts|Rest], Joined) :-
+    ( Rest = [Separator] -> true ; Separator = '' ),
+    atomic_list_concat(Texts, Separator, Joined).
+function(abs, [X], Y) :- Y is abs(X).
 function(string_of_nodes, [Nodes], Text) :-
     ( Nodes = [Node|_] -> string_value(Node, Text) ; Text = '' ).
 function(string_of_number, [Number], Text) :-
@@ -44,6 +64,8 @@ function(string_of_degree, [Degree], Text) :-
     ( Degree > 0 -> Text = true ; Text = false ).
 function(number_of_string, [Text], Number) :-
     text_number(Text, Number).
+function(number, [Text], Number) :-
+    ( exact_number(Text, Exact) -> Number = Exact ; service([no_number, Text], Number) ).
 function(rounded_degree, [Degree], Rounded) :-
     rounded(Degree, Rounded).
 function('local-name', [Nodes], Local) :-
@@ -101,11 +123,9 @@ function(mod, [X, Y], Z) :-
         Z is copysign(float(rational(X) - rational(Y) * Times), X)
     ).
 
-sum([], Sum, Sum).
-sum([Node|Nodes], Sum0, Sum) :-
-    node_value(number, Node, Number),
-    Sum1 is Sum0 + Number,
-    sum(Nodes, Sum1, Sum).
+combined(+, X, Y, Z) :- Z is Y + X.
+combined(min, X, Y, Z) :- Z is min(X, Y).
+combined(max, X, Y, Z) :- Z is max(X, Y).
 
 first_name(Nodes, Uri, Local) :-
     (   Nodes = [node(_, _, _, Item)|_],
@@ -158,6 +178,9 @@ translated([Character|Characters], From, To, [Part|Parts]) :-
 %!  crisp_test(+Name, +Arguments) is semidet.
 
 crisp_test(present, _).
+crisp_test(of_texts(Name), Texts) :-
+    service([of_texts, Name|Texts], Found),
+    Found =:= 1.
 crisp_test(compare(Operator), [Left, Right]) :-
     compares(Operator, Left, Right).
 crisp_test(true_number, [Number]) :-
@@ -168,6 +191,8 @@ crisp_test(contains, [Text, Part]) :-
     once(sub_atom(Text, _, _, _, Part)).
 crisp_test('starts-with', [Text, Start]) :-
     sub_atom(Text, 0, _, _, Start).
+crisp_test('ends-with', [Text, End]) :-
+    sub_atom(Text, _, _, 0, End).
 crisp_test(lang, [Wanted, [Node]]) :-
     once(( axis(ancestor_or_self, element, Node, node(_, _, _, element(_, Attributes, _))),
            memberchk('{http://www.w3.org/XML/1998/namespace}lang'-Language, Attributes)

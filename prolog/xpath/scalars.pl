@@ -1,6 +1,7 @@
 :- module(xpath_scalars,
           [ use_ieee_arithmetic/1,      % -Done
             text_number/2,              % +Text, -Number
+            exact_number/2,             % +Text, -Number
             attribute_number/3,         % +Attributes, +Name, -Number
             number_text/2,              % +Number, -Text
             normalised/2,               % +Text, -Normalised
@@ -10,11 +11,12 @@
 
 /** <module> XPath's numbers and strings
 
-A number is always a float, and a string an atom. XPath reads and writes numbers in its own way:
+A number is always a float, and a string an atom. XPath 1.0 reads and writes numbers in its own way:
 no exponents, no `+`, no `0x1F`, and NaN for all that it cannot read.
 */
 
 :- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(xml/tree), [service/2]).
 
 %!  use_ieee_arithmetic(-Done) is det.
 %
@@ -26,8 +28,20 @@ use_ieee_arithmetic(done) :-
     set_prolog_flag(float_undefined, nan).
 
 %!  text_number(+Text, -Number:float) is det.
+%
+%   The dialect reads a few more forms than exact_number/2, and warns of the rest.
 
 text_number(Text, Number) :-
+    (   exact_number(Text, Exact)
+    ->  Number = Exact
+    ;   split_string(Text, "0123456789", "", [_, _|_])
+    ->  service([loose_number, Text], Number)
+    ;   Number is nan
+    ).
+
+%!  exact_number(+Text, -Number:float) is semidet.
+
+exact_number(Text, Number) :-
     (   numeral(Text, Known)
     ->  Number = Known
     ;   read_number(Text, Number)
@@ -39,9 +53,7 @@ read_number(Text, Number) :-
     ->  Number is float(Read),
         remember_numeral(Text, Number)
     ;   split_string(Text, "", " \t\r\n", [Trimmed]),
-        signed_number(Trimmed, Read)
-    ->  Number = Read
-    ;   Number is nan
+        signed_number(Trimmed, Number)
     ).
 
 % Years and prices repeat, and looking one up is six times faster than checking and reading it.
@@ -146,8 +158,19 @@ words(Text, Words) :-
 
 %!  compares(+Operator, +Left, +Right) is semidet.
 %
-%   `same` and `different` compare strings, and the other operators numbers.
+%   `same`, `different` and `text(Operator)` compare strings, and plain operators numbers.
+%   `loose(Operator)` takes two strings as dates if both are, and otherwise as numbers.
 
+compares(text(Operator), Left, Right) :-
+    compare(Order, Left, Right),
+    order_sign(Order, Sign),
+    compares(Operator, Sign, 0).
+compares(loose(Operator), Left, Right) :-
+    (   exact_number(Left, X), exact_number(Right, Y)
+    ->  true
+    ;   service([magnitudes, Left, Right], [X, Y])
+    ),
+    compares(Operator, X, Y).
 compares(same, Left, Right) :- Left == Right.
 compares(different, Left, Right) :- Left \== Right.
 compares(=, Left, Right) :- Left =:= Right.
@@ -156,3 +179,7 @@ compares(<, Left, Right) :- Left < Right.
 compares('<=', Left, Right) :- Left =< Right.
 compares(>, Left, Right) :- Left > Right.
 compares(>=, Left, Right) :- Left >= Right.
+
+order_sign(<, -1).
+order_sign(=, 0).
+order_sign(>, 1).

@@ -9,6 +9,9 @@
             nodes_in_order/3,           % :Walk, +From, -Nodes
             best_degree/3,              % :Search, +Need, -Best
             value_table/4,              % :Walk, +Kind, +From, -Table
+            each_value/4,               % :Walk, +Kind, +From, -Values
+            graded_texts/3,             % :Walk, +From, -Entries
+            distinct_text/4,            % :Walk, +From, -Text, -Degree
             remembered/4                % +Memory, +Key, :Compute, -Value
           ]).
 
@@ -26,7 +29,7 @@ notes are those of xpath_notes, which gathering would otherwise lose.
 :- use_module(fuzzylp(xml/tree), [node_at/2]).
 :- use_module(functions, [node_value/3]).
 :- use_module(notes, [notes/1, set_notes/1]).
-:- autoload(library(lists), [reverse/2]).
+:- autoload(library(lists), [member/2, reverse/2]).
 
 :- meta_predicate
     node_set(5, +, +, -),
@@ -38,6 +41,9 @@ notes are those of xpath_notes, which gathering would otherwise lose.
     nodes_in_order(5, +, -),
     best_degree(2, +, -),
     value_table(5, +, +, -),
+    each_value(5, +, +, -),
+    graded_texts(5, +, -),
+    distinct_text(5, +, -, -),
     remembered(+, +, 1, -).
 
 %!  any_floor(-Floor) is det.
@@ -55,12 +61,15 @@ node_set(Walk, From, Sofar, Members) :-
     node_set(Walk, From, Floor, Sofar, Members).
 
 node_set(Walk, From, Floor, Sofar, Members) :-
-    findall(member(Key, Degree, Notes),
-            ( call(Walk, From, Floor, Sofar, node(Key, _, _, _), Degree), notes(Notes) ),
-            Found),
+    solutions(Walk, From, Floor, Sofar, Found),
     % Sorting is stable, and keeps the first of each key.
     sort(2, @>=, Found, BestFirst),
     sort(1, @<, BestFirst, Members).
+
+solutions(Walk, From, Floor, Sofar, Members) :-
+    findall(member(Key, Degree, Notes),
+            ( call(Walk, From, Floor, Sofar, node(Key, _, _, _), Degree), notes(Notes) ),
+            Members).
 
 set_member([First|Rest], Node, Degree, Position) :-
     set_member(Rest, First, 1.0, Position, member(Key, Degree, Notes)),
@@ -81,10 +90,15 @@ distinct_node(Walk, From, Floor, Sofar, Node, Degree) :-
 %!  numbered_node(:Walk, +Direction, +From, +Sofar, -Focus, -Degree) is nondet.
 %
 %   Focus is `focus(Node, Position, Size)`. No floor applies: positions count every node.
+%   Direction is `forward`, `backward`, or for values, `given`.
 
 numbered_node(Walk, Direction, From, Sofar, focus(Node, Position, Size), Degree) :-
-    node_set(Walk, From, Sofar, InOrder),
-    directed(Direction, InOrder, Members),
+    (   Direction == given
+    ->  any_floor(Floor),
+        solutions(Walk, From, Floor, Sofar, Members)
+    ;   node_set(Walk, From, Sofar, InOrder),
+        directed(Direction, InOrder, Members)
+    ),
     length(Members, Count),
     Size is float(Count),
     set_member(Members, Node, Degree, Position).
@@ -194,6 +208,31 @@ value_table(Walk, Kind, From, Table) :-
     trie_new(Table),
     forall(( set_member(BestLast, Node, Degree, _), node_value(Kind, Node, Value) ),
            trie_update(Table, Value, Degree)).
+
+%!  each_value(:Walk, +Kind, +From, -Values:list) is det.
+%!  graded_texts(:Walk, +From, -Entries:list) is det.
+
+each_value(Walk, Kind, From, Values) :-
+    any_floor(Floor),
+    findall(Value, ( call(Walk, From, Floor, 1.0, Node, _), node_value(Kind, Node, Value) ), Values).
+
+graded_texts(Walk, From, Entries) :-
+    any_floor(Floor),
+    findall([Degree, Text],
+            ( call(Walk, From, Floor, 1.0, Node, Degree), node_value(string, Node, Text) ),
+            Entries).
+
+%!  distinct_text(:Walk, +From, -Text, -Degree) is nondet.
+%
+%   Each text among Walk's nodes where it first occurs, at the best degree that it has.
+
+distinct_text(Walk, From, Text, Degree) :-
+    graded_texts(Walk, From, Entries),
+    sort(1, @=<, Entries, BestLast),
+    trie_new(Best),
+    forall(member([Own, Each], BestLast), trie_update(Best, Each, Own)),
+    member([_, Text], Entries),
+    trie_delete(Best, Text, Degree).
 
 %!  remembered(+Memory, +Key, :Compute, -Value) is det.
 %

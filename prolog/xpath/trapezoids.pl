@@ -13,8 +13,8 @@ A shoulder has two infinite corners, and a number four equal ones.
 
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(xml/tree), [service/2]).
-:- use_module(measures, [warn_not_a_number/1]).
-:- use_module(scalars, [text_number/2]).
+:- use_module(measures, [reading/3]).
+:- use_module(scalars, [exact_number/2]).
 
 %!  value_set(+Value, +Labels:list(pair), -Set) is semidet.
 %
@@ -23,7 +23,7 @@ A shoulder has two infinite corners, and a number four equal ones.
 value_set(Value, Labels, Set) :-
     (   compound(Value)
     ->  Set = Value
-    ;   ( number(Value) -> Number = Value ; text_number(Value, Number) ),
+    ;   ( number(Value) -> Number = Value ; exact_number(Value, Number) ),
         Number =:= Number
     ->  Set = set(Number, Number, Number, Number)
     ;   atom(Value),
@@ -38,13 +38,14 @@ value_set(Value, Labels, Set) :-
 
 %!  required_set(+Value, +Labels:list(pair), -Set) is semidet.
 %
-%   As value_set/3, with a warning if it fails.
+%   As value_set/3, but a text may be any amount, and there is a warning if it fails.
 
 required_set(Value, Labels, Set) :-
     (   value_set(Value, Labels, Found)
     ->  Set = Found
-    ;   ( atom(Value) -> warn_not_a_number(Value) ; warn_not_a_number('NaN') ),
-        fail
+    ;   ( atom(Value) -> Text = Value ; Text = 'NaN' ),
+        reading(amount, Text, Number),
+        value_set(Number, Labels, Set)
     ).
 
 %!  precedes(+A, +B) is semidet.

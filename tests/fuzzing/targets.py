@@ -75,6 +75,8 @@ TARGETS = {
             b"[FILTER=0.1][DEEP=0.5;DOWN=0.9]//a[@i > 0 avg{1,2} not(b = '2')][last()]/text()",
             b"count(//p:* | id('x')/..) div -sum(//b) mod 2 = substring(., 1.5)",
             b"//*[similar(., 'x') or- close(b, 1, 2) and+ . <= #tri(1,2,3)#]/following::node()",
+            b"//*:a[about(., 'x') avg low(b) or high(@i) and degree(b) or . > '2024-01-02']",
+            b"tokenize(replace(upper-case(.), '(X)[a-z-[b]]?', '$1 ', 'i'), ' ')[matches(., '.')]",
             b"[DEBUG=0.5]/r/c[d]/@j",
         ],
     ),
@@ -97,6 +99,10 @@ TARGETS = {
             b'<?xml version="1.0" encoding="latin1"?><!DOCTYPE a SYSTEM "a.dtd" '
             b'[<!ENTITY e "<b/>&#65;">]><a>&e;<![CDATA[x]]><!--c--><?p d?></a>',
         ],
+    ),
+    "recover": (
+        lambda data: written(Document.from_string(data, recover=True).xpath("//node() | //@*")),
+        [b"<?xml version='1.0'?>x<r a=1 p:b='<'><a>R&D &nbsp;&#27; 1 < 2</b><!-- -- --><![CDATA[x"],
     ),
     "html": (
         lambda data: written(Document.from_string(data, html=True).xpath("//node() | //@*")),

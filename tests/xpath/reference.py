@@ -117,7 +117,8 @@ class Reference:
                 value = (a * x + b * y) / (a + b) if name == "avg" else CONNECTIVES[name](x, y)
                 return graded(Degree(value), x.fuzzy or y.fuzzy or name == "avg")
             case s.Comparison(sign, left, right):
-                return self.compare(sign, part(left), part(right))
+                as_text = any(map(is_word, (left, right)))
+                return self.compare(sign, part(left), part(right), as_text)
             case s.Arithmetic(sign, left, right):
                 return SCRATCH.xpath(f"$x {sign} $y", x=self.plain(part(left)), y=part(right))
             case s.Call(name, arguments):
@@ -146,11 +147,11 @@ class Reference:
         result = SCRATCH.xpath(f"{name}({', '.join('$' + v for v in variables)})", **variables)
         return Degree(result) if isinstance(result, bool) else result
 
-    def compare(self, sign, left, right):
+    def compare(self, sign, left, right, as_text):
         if isinstance(left, Degree):
             as_truth = sign in ("=", "!=") and not left.fuzzy
             return Degree(COMPARE[sign](round(left, 12), bool(right) if as_truth else right))
-        by_number = sign not in ("=", "!=") or float in (type(left), type(right))
+        by_number = not (as_text or sign in ("=", "!=")) or float in (type(left), type(right))
         convert = number if by_number else lambda text: " ".join(text.split())
         lefts, rights = (
             [(node.value(), rsv) for node, rsv in side.items()]
@@ -296,3 +297,9 @@ def degree(value):
     if isinstance(value, NodeSet):
         return graded(Degree(max(value.values(), default=0)), value.fuzzy)
     return value if isinstance(value, Degree) else Degree(bool(value) and value == value)
+
+
+def is_word(expression):
+    """A literal that is no number, which `<` and `>` compare as text."""
+    written = isinstance(expression, s.Literal) and isinstance(expression.value, str)
+    return written and math.isnan(number(expression.value))

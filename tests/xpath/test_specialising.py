@@ -40,6 +40,10 @@ class GradedQueries(generate.Queries):
         return self.pick(
             lambda: f"close({self.path(0)}, 2, 3)",
             lambda: f"similar({self.path(0)}, 'x y')",
+            lambda: f"about({self.path(0)}, 'x y')",
+            lambda: f"{self.rng.choice(['low', 'high', 'degree'])}({self.path(0)})",
+            lambda: f"tokenize({self.path(0)})[last()] = distinct-values({self.path(0)})",
+            lambda: f"max({self.path(0)}) > string-length(string-join({self.path(0)}))",
             lambda: f"small({self.value(0)})",
             lambda: f"{self.path(0)} {self.operator()} #tri(0, 2, 4)#",
             lambda: f"@i {self.operator()} {self.rng.choice(['1', '2', '3.5'])}",

@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from lxml.etree import _Element
 
 from xpath_frontend.answers.display import results_html
-from xpath_frontend.answers.markup import escaped, ranked_xml
+from xpath_frontend.answers.markup import escaped, ranked_xml, start_tag
 from xpath_frontend.answers.ranked import Factor
 from xpath_frontend.model import nodes
 from xpath_frontend.model.paths import PathIndex
 
-# What is kept of a hit so that its tree can go: its element of the output, its fields, or both.
-Form = Literal["xml", "record", "both"]
+# What is kept of a hit so that its tree can go: its element of the output, its fields, or both;
+# its fields as `text` shows them; or its value alone.
+Form = Literal["xml", "record", "both", "text", "raw"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,10 @@ class Origin:
     file: str
     paths: PathIndex
     html: bool = False
+
+    @cached_property
+    def named_paths(self) -> PathIndex:
+        return PathIndex(self.paths.top, nodes.written_name)
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -82,13 +88,28 @@ class Hit:
         }
         return record | dict(self.details) if self.details else record
 
+    def shown(self, path: str | None = None) -> dict[str, Any]:
+        """The record for people: names in its path, and the start tag if there is no text."""
+        record = self.record(self.origin.named_paths.path(self.target) if path is None else path)
+        if not record["text"] and nodes.is_element(self.target):
+            record["text"] = start_tag(nodes.owner_of(self.target))
+        return record
+
+    def raw(self) -> str:
+        """The string value as it is."""
+        return nodes.string_value(self.target)
+
     def xml(self) -> str:
         return ranked_xml(self.target, self.rsv, html=self.origin.html)
 
     def stored(self, form: Form, path: str | None = None) -> "StoredHit":
-        # An order may read the details.
-        fields = dict(self.details or ()) if form == "xml" else self.record(path)
-        return StoredHit(self.rsv, fields, "" if form == "record" else self.xml(), self.factors)
+        if form in ("xml", "raw"):
+            # An order may read the details.
+            fields = {**(self.details or {}), "file": self.origin.file}
+        else:
+            fields = self.shown(path) if form == "text" else self.record(path)
+        written = self.raw() if form == "raw" else self.xml() if form in ("xml", "both") else ""
+        return StoredHit(self.rsv, fields, written, self.factors)
 
     def __repr__(self) -> str:
         return f"<Hit {self.rsv:.6g} {self.path}>"
@@ -121,6 +142,8 @@ class StoredHit:
     def xml(self) -> str:
         return self.markup
 
+    raw = xml  # It holds whichever its form asked for.
+
 
 @dataclass(frozen=True)
 class Value:
@@ -143,6 +166,9 @@ class Value:
         elif self.text in ("NaN", "Infinity", "-Infinity"):
             value = self.text  # JSON has no such numbers.
         return {"value": value, "file": self.file}
+
+    def raw(self) -> str:
+        return self.text
 
     def xml(self) -> str:
         return f"<value>{escaped(self.text)}</value>"

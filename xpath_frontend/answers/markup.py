@@ -5,24 +5,27 @@ from functools import lru_cache
 
 from lxml import etree
 
-from fuzzylp.output.controls import HIGH_CONTROL, has_high_control
+from fuzzylp.output.controls import HIGH_CONTROL, has_high_control, xml_characters
 from fuzzylp.support.degrees import format_degree
-from xpath_frontend.model.nodes import Node, Root, attribute_items, string_value
+from xpath_frontend.model.nodes import (
+    Node,
+    Root,
+    attribute_items,
+    attributes,
+    string_value,
+    written_name,
+)
 from xpath_frontend.model.shortcuts import bare_text
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"^[\W\d]|[^\w.-]")
 _END_OF_NAME = re.compile(r"[ />]")
+_ATTRIBUTE = re.compile(r' ([^\s=]+)="[^"]*"')
+_START_TAG = re.compile(rf'<([^\s/>]+)( rsv="[^"]*")?((?:{_ATTRIBUTE.pattern})*)')
 _VERBATIM_OR_CONTROL = re.compile(
     rf"(<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?]]>)|{HIGH_CONTROL.pattern}", re.DOTALL
 )
 
 _rsv_text = lru_cache(maxsize=1024)(format_degree)
-
-
-def xml_characters(text: str) -> str:
-    """A character that XML cannot hold becomes U+FFFD."""
-    return _NOT_XML.sub("\ufffd", text)
 
 
 def escaped(text: str) -> str:
@@ -61,6 +64,24 @@ def ranked_text(text: str, rsv: float) -> str:
     return f'<result rsv="{_rsv_text(rsv)}">{escaped(text)}</result>'
 
 
+def with_file(xml: str, file: str) -> str:
+    """An answer's element with a `file` attribute. One that has its own is wrapped."""
+    found = _START_TAG.match(xml)
+    assert found is not None
+    name, degree, others, rest = found[1], found[2] or "", found[3], xml[found.end() :]
+    added = f'{degree} file="{quoted(file)}"'
+    if "file" in _ATTRIBUTE.findall(others):
+        return f"<result{added}><{name}{others}{rest}</result>"
+    return f"<{name}{added}{others}{rest}"
+
+
+def start_tag(element: etree._Element) -> str:
+    written = (
+        f' {written_name(each)}="{quoted(string_value(each))}"' for each in attributes(element)
+    )
+    return f"<{written_name(element)}{''.join(written)}{'>' if len(element) else '/>'}"
+
+
 def element_xml(element: etree._Element, html: bool) -> str:
     if html:
         return _html_as_xml(element)
@@ -74,8 +95,8 @@ def _html_as_xml(top: etree._Element) -> str:
         if event == "start":
             items = attribute_items(node)
             named = {_xml_name(name): value for name, value in items if name != "xmlns"}
-            attributes = "".join(f' {name}="{quoted(value)}"' for name, value in named.items())
-            parts.append(f"<{_xml_name(node.tag)}{attributes}>{escaped(node.text or '')}")
+            written = "".join(f' {name}="{quoted(value)}"' for name, value in named.items())
+            parts.append(f"<{_xml_name(node.tag)}{written}>{escaped(node.text or '')}")
             continue
         if event == "end":
             parts.append(f"</{_xml_name(node.tag)}>")

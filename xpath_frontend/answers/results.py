@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, overload
 
 from xpath_frontend.answers.display import results_frame, results_html
+from xpath_frontend.answers.notices import merged
 from xpath_frontend.answers.ranking import RankedT
 
 if TYPE_CHECKING:
@@ -17,7 +18,9 @@ class Results(list[RankedT], Generic[RankedT]):
 
     def __init__(self, answers: Iterable[RankedT] = (), warnings: Iterable[str] = ()) -> None:
         super().__init__(answers)
-        self.warnings = list(warnings)
+        # With the withdrawals, which matter where several results are merged.
+        self.notices = merged(warnings)
+        self.warnings = [str(notice) for notice in self.notices if notice]
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> RankedT: ...
@@ -27,7 +30,7 @@ class Results(list[RankedT], Generic[RankedT]):
 
     def __getitem__(self, index: Any) -> Any:
         found = super().__getitem__(index)
-        return Results(found, self.warnings) if isinstance(index, slice) else found
+        return Results(found, self.notices) if isinstance(index, slice) else found
 
     def to_pandas(self) -> DataFrame:
         """A row for each answer, with the fields of the `jsonl` format."""

@@ -14,7 +14,7 @@ from lxml import etree
 
 from fuzzylp.bridge.writer import write_atom, write_term
 from fuzzylp.support.degrees import rounded
-from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.hits import Hit, Origin
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
@@ -32,12 +32,12 @@ class _Branch:
     children: dict[object, "_Branch"] = field(default_factory=dict)
 
 
-def write_tv(hits: Sequence[Hit], out: TextIO) -> None:
-    """One term for each document."""
-    tops: dict[int, _Branch] = {}
+def write_tv(hits: Sequence[Hit], out: TextIO, with_files: bool = False) -> None:
+    """One term for each document, `with_files` under a comment that names it."""
+    tops: dict[Origin, _Branch] = {}
     places: dict[etree._Element, int] = {}
     for number, hit in enumerate(hits):
-        branch = tops.setdefault(id(hit.origin), _Branch(()))
+        branch = tops.setdefault(hit.origin, _Branch(()))
         for parent, element in pairwise(_elements_to(hit.target)):
             if element not in places:
                 places |= {child: place for place, child in enumerate(parent)}
@@ -46,7 +46,8 @@ def write_tv(hits: Sequence[Hit], out: TextIO) -> None:
             branch.best = max(branch.best, hit.rsv)
         # Answers go last and best first, so that no better sibling follows one.
         branch.children[number] = _Branch((1, number), hit.rsv, write_atom(hit.text))
-    for top in tops.values():
+    for origin, top in tops.items():
+        out.write(f"% {write_atom(origin.file)}\n" * with_files)
         out.writelines(_written(top))
     if not tops:
         out.write("[].\n")

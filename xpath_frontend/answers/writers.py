@@ -16,24 +16,43 @@ from fuzzylp.output.terminal import Palette
 from fuzzylp.support.degrees import format_degree, rounded
 from xpath_frontend.answers.dot import write_dot
 from xpath_frontend.answers.hits import Hit, Value
-from xpath_frontend.answers.markup import with_controls_escaped
+from xpath_frontend.answers.markup import with_controls_escaped, with_file
 from xpath_frontend.answers.ranked import USUAL_FIELDS, Factor, Ranked
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.model.nodes import normalised
 
 _TEXT_WIDTH = 200
 _BATCH = 1000
+# The formats behind --raw and -0, and what ends a value in each.
+RAW_ENDS = {"raw": "\n", "raw0": "\0"}
 
 
-def write_answers(answers: Sequence[Ranked], output_format: str, out: TextIO) -> None:
-    """Write ranked answers. `text` has colour and bars if `out` is a terminal."""
-    WRITERS[output_format](answers, out)
+def write_answers(
+    answers: Sequence[Ranked], output_format: str, out: TextIO, *, with_files: bool = False
+) -> None:
+    """Write ranked answers. `text` has colour and bars if `out` is a terminal.
+
+    `with_files` has those formats name each answer's file that otherwise leave it out.
+    """
+    if output_format in RAW_ENDS:
+        _write_raw(answers, RAW_ENDS[output_format], out)
+    elif output_format in _WITH_FILES:
+        _WITH_FILES[output_format](answers, out, with_files)
+    else:
+        WRITERS[output_format](answers, out)
+
+
+def _write_raw(answers: Sequence[Any], end: str, out: TextIO) -> None:
+    shown = printable if out.isatty() else str
+    out.writelines(shown(answer.raw()) + end for answer in answers)
 
 
 def write_suggestions(suggestions: Sequence[Suggestion], output_format: str, out: TextIO) -> None:
     """Write what the debugger found, in any format that answers have."""
     if output_format == "text":
         _write_suggestions_as_text(suggestions, out)
+    elif output_format in RAW_ENDS:
+        out.writelines(each.query + RAW_ENDS[output_format] for each in suggestions)
     elif output_format == "csv":
         _write_csv(suggestions, out, ["cd", "query", "edits", "count"])
     elif output_format == "tv":
@@ -51,24 +70,29 @@ def _write_suggestions_as_text(suggestions: Sequence[Suggestion], out: TextIO) -
         out.write(f"{degree} {printable(each.query)}  {palette.faint(printable(each.summary()))}\n")
 
 
-def _write_xml(answers: Sequence[Ranked], out: TextIO) -> None:
+def _write_xml(answers: Sequence[Ranked], out: TextIO, with_files: bool = False) -> None:
     if not answers:
         out.write("<result/>\n")
         return
     out.write("<result>\n")
     for start in range(0, len(answers), _BATCH):
-        entries = "".join([_xml_entry(answer) for answer in answers[start : start + _BATCH]])
+        entries = "".join(
+            [_xml_entry(each, with_files) for each in answers[start : start + _BATCH]]
+        )
         xml = with_controls_escaped(entries)
         # What is left is in comments and instructions, which are data but have no escapes.
         out.write(printable(xml) if out.isatty() else xml)
     out.write("</result>\n")
 
 
-def _xml_entry(answer: Ranked) -> str:
+def _xml_entry(answer: Ranked, with_files: bool) -> str:
+    xml = answer.xml()
+    if with_files and (file := getattr(answer, "file", None)):
+        xml = with_file(xml, file)
     if not answer.factors:
-        return f"  {answer.xml()}\n"
+        return f"  {xml}\n"
     why = "".join(f"{line}\n" for line in factor_lines(answer.factors, "    "))
-    return f"  {answer.xml()}\n  <!--\n{re.sub('-(?=-)', '- ', printable(why))}  -->\n"
+    return f"  {xml}\n  <!--\n{re.sub('-(?=-)', '- ', printable(why))}  -->\n"
 
 
 def _write_jsonl(answers: Sequence[Ranked], out: TextIO) -> None:
@@ -117,16 +141,18 @@ def _cell(value: object) -> str:
     return "" if value is None else json_text(value)
 
 
-def _write_text(answers: Sequence[Ranked], out: TextIO) -> None:
+def _write_text(answers: Sequence[Ranked], out: TextIO, with_files: bool = False) -> None:
     palette = Palette.of(out)
-    records = [answer.record() for answer in answers]
-    several_files = len({record.get("file") for record in records} - {None}) > 1
+    records = [answer.shown() if isinstance(answer, Hit) else answer.record() for answer in answers]
+    several_files = with_files or len({record.get("file") for record in records} - {None}) > 1
     for answer, record in zip(answers, records, strict=True):
         if isinstance(answer, Value):
             line = f"{answer.file}: {answer.text}" if several_files else answer.text
             out.write(f"{printable(line)}\n")
         else:
-            where = f"{record['file']}:" * several_files + record["path"] if record["path"] else ""
+            where = ":".join(
+                filter(None, [record["file"] if several_files else "", record["path"]])
+            )
             text = record.get("context") or normalised(record.get("xml") or record["text"])
             shown = printable(shortened(text, _TEXT_WIDTH))
             degree = palette.degree(f"{format_degree(answer.rsv):<9}", answer.rsv)
@@ -142,20 +168,19 @@ def factor_lines(factors: Sequence[Factor], indent: str) -> Iterator[str]:
         yield from factor_lines(factor.parts, indent + "    ")
 
 
-def _write_tv(answers: Sequence[Ranked], out: TextIO) -> None:
+def _write_tv(answers: Sequence[Ranked], out: TextIO, with_files: bool = False) -> None:
     from xpath_frontend.answers.tv import write_tv
 
     hits = [answer for answer in answers if isinstance(answer, Hit)]
     if len(hits) < len(answers):
         raise InputError("--format tv needs a query that selects nodes")
-    write_tv(hits, out)
+    write_tv(hits, out, with_files)
 
 
+_WITH_FILES = {"xml": _write_xml, "text": _write_text, "tv": _write_tv}
 WRITERS: dict[str, Callable[[Sequence[Ranked], TextIO], None]] = {
-    "tv": _write_tv,
+    **_WITH_FILES,
     "dot": write_dot,
-    "xml": _write_xml,
     "jsonl": _write_jsonl,
-    "text": _write_text,
     "csv": _write_csv,
 }

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.debugger.suggestions import USUAL_TOP, Debugger, check_debuggable, suggest
-from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.running.files import FileSet
 from xpath_frontend.running.query import RankedQuery
 from xpath_frontend.store.tree import Tree
@@ -18,8 +18,9 @@ from xpath_frontend.xpath.query import XPath
 def suggest_over(query: XPath, files: FileSet, cut: Cut) -> list[Suggestion]:
     """Each file proposes its best, and then the best of all are counted in every file."""
     check_debuggable(query, lambda: defaultdict(lambda: "any URI"))
+    query = cast("XPath", query.for_files(files))
     if len(files.sources) > 1:
-        files.sources = list(map(_rereadable, files.sources))
+        files.sources = [source.rereadable() for source in files.sources]
     proposals = files.ask(_Propose(query), replace(cut, top=cut.top or USUAL_TOP))
     if len(files.sources) == 1 or not proposals:
         return proposals
@@ -27,10 +28,6 @@ def suggest_over(query: XPath, files: FileSet, cut: Cut) -> list[Suggestion]:
     for counted in files.ask(_Count(query, proposals), Cut()):
         counts[counted.query] += counted.count
     return [replace(each, count=counts[each.query]) for each in proposals]
-
-
-def _rereadable(source: XmlSource) -> XmlSource:
-    return replace(source, content=b"".join(source.chunks())) if source.is_stream else source
 
 
 @dataclass(frozen=True)

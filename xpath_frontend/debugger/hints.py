@@ -66,7 +66,7 @@ def _drops_a_step(suggestion: Suggestion) -> bool:
 
 def _opening(source: XmlSource) -> tuple[Tree, bool]:
     """The tree of a source's first chunks, and whether that is all of it."""
-    if source.html:
+    if source.html or source.recover:
         chunks = list(islice(source.chunks(), OPENING_CHUNKS))
         opening = replace(source, content=b"".join(chunks))
         return Tree.read(opening), len(chunks) < OPENING_CHUNKS

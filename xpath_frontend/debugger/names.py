@@ -85,7 +85,9 @@ class Names:
 
     def _asked(self, is_attribute: bool, prefix: str | None, local: str | None) -> Name:
         if prefix:
-            return Name(is_attribute, self._uris[prefix], local)
+            return Name(
+                is_attribute, None if prefix == "*" else self._uris.get(prefix, prefix), local
+            )
         in_none = local is not None and (is_attribute or self._strict)
         return Name(is_attribute, "" if in_none else None, local)
 
@@ -95,7 +97,7 @@ class Names:
         if local is None or "'" in local:
             return None
         if _WRITABLE.fullmatch(local):
-            if own_prefix and self._uris[own_prefix] == uri:
+            if own_prefix and self._uris.get(own_prefix) == uri:
                 return f"{own_prefix}:{local}", name
             if (bare := self._asked(is_attribute, None, local)).uri in (None, uri):
                 return local, bare

@@ -63,7 +63,7 @@ class Debugger:
 
     def suggestions(self, threshold: float = 0.0, at_once: int = 1) -> Iterator[Suggestion]:
         tree, poss = self._tree, self._query.scope.poss
-        check_debuggable(self._query, lambda: tree.namespaces)
+        check_debuggable(self._query, lambda: self._query.prefixes_in(tree))
         outline = tree.derived((Outline, poss), lambda: Outline(tree.top, poss=poss))
         tries = self._fruitless_tries(outline)
         candidates = takewhile(
@@ -93,7 +93,8 @@ class Debugger:
                 self._query.scope,
                 source=syntax.source,
                 leading=tuple(leading_settings(syntax.expression)),
-                declared_namespaces=lambda: self._tree.namespaces,
+                declared_namespaces=lambda: self._query.prefixes_in(self._tree),
+                extents={},
                 explain=False,
             )
             with deep_recursion():

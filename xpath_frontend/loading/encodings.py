@@ -13,12 +13,10 @@ from lxml import etree
 
 from fuzzylp.errors import InputError, Place
 from fuzzylp.support.files import evident_encoding
+from xpath_frontend.loading.problems import IllFormed
 from xpath_frontend.loading.sources import XmlSource
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']""")
-_META_CHARSET = re.compile(
-    rb"""<(?:meta|\?xml)[^>]+?(?:charset|encoding)\s*=\s*["']?([\w.:-]+)""", re.I
-)
 _WIDE = re.compile(r"utf-?(16|32)|ucs|unicode", re.I)
 _EBCDIC_START = "<?xm".encode("cp037")
 
@@ -27,29 +25,35 @@ def narrow_chunks(source: XmlSource) -> tuple[str, Iterator[bytes]]:
     """The document's bytes in an encoding that extends ASCII, and that encoding's name."""
     chunks = source.chunks()
     head = next(chunks, b"")
-    encoding = source.encoding or evident_encoding(head) or _declared(head, source.html)
+    encoding = encoding_of(source, head)
     chunks = chain([head.removeprefix(codecs.BOM_UTF8)], chunks)
     if _WIDE.match(encoding) or head.startswith(_EBCDIC_START) or not _libxml2_knows(encoding):
         return "utf-8", _as_utf8(chunks, encoding, source.name)
     return encoding, chunks
 
 
-def _declared(head: bytes, html: bool) -> str:
+def encoding_of(source: XmlSource, head: bytes) -> str:
+    """The encoding of an XML document that starts with these bytes."""
+    if encoding := source.encoding or evident_encoding(head):
+        return encoding
     if head.startswith(_EBCDIC_START):
         head = head[:200].decode("cp037").encode()
-    declaration = _META_CHARSET.search(head[:4096]) if html else _DECLARED.match(head)
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    if declaration and not _WIDE.match(name := declaration[1].decode()):
+    if (declaration := _DECLARED.match(head)) and not _WIDE.match(name := declaration[1].decode()):
         return name
-    return "windows-1252" if html and not _starts_as_utf8(head) else "utf-8"
+    return "utf-8"
 
 
-def _starts_as_utf8(head: bytes) -> bool:
+def decoded(content: bytes, encoding: str, name: str) -> tuple[str, list[str]]:
+    """A text with U+FFFD for the bytes that are not in its encoding, and a warning of those."""
     try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return False
-    return True
+        return content.decode(encoding).lstrip("\ufeff"), []
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {encoding!r}", Place(name, 1)) from None
+    problem = f"bytes that are not {encoding} became \ufffd; --encoding NAME reads them otherwise"
+    return content.decode(encoding, "replace").lstrip("\ufeff"), [f"{name}:{line}: {problem}"]
 
 
 def _libxml2_knows(encoding: str) -> bool:
@@ -68,4 +72,5 @@ def _as_utf8(chunks: Iterator[bytes], encoding: str, name: str) -> Iterator[byte
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}", Place(name, 1)) from None
     except UnicodeError as error:
-        raise InputError(f"this is not {encoding.upper()} text: {error}", Place(name)) from None
+        fault, advice = f"this is not {encoding.upper()} text: {error}", "; see --encoding"
+        raise IllFormed(fault, Place(name), advice) from None

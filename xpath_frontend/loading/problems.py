@@ -1,5 +1,6 @@
 """libxml2's complaints, as errors that name the cause and the place."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,15 @@ MAX_TEXT_BYTES = 100 * 2**20
 # Neither keeps a document from being read, as xmllint also holds.
 _HARMLESS_DOMAINS = {"VALID", "DTD"}
 _HARMLESS_TYPES = {"WAR_NS_URI"}
+_WEB_PAGE = re.compile(rb"<(!doctype\s+html|html|head|body|div|table)\b", re.IGNORECASE)
+
+
+class IllFormed(InputError):
+    """A `fault` that --recover may mend. The message goes on to say what to do."""
+
+    def __init__(self, message: str, place: Place | None = None, advice: str = "") -> None:
+        super().__init__(message + advice, place)
+        self.fault = message
 
 
 def too_deep(place: Place) -> LimitError:
@@ -35,7 +45,10 @@ def first_error(log: Iterable[etree._LogEntry]) -> etree._LogEntry | None:
     return None
 
 
-def explain(entry: etree._LogEntry, place: Place, resolver: DtdResolver) -> FuzzyLPError:
+def explain(
+    entry: etree._LogEntry, place: Place, resolver: DtdResolver, start: bytes
+) -> FuzzyLPError:
+    """`start` is that of the document."""
     if entry.type_name == "ERR_NO_MEMORY":
         return MemoryLimitError(SYSTEM_MEMORY_RAN_OUT)
     message = entry.message.strip().splitlines()[0]
@@ -43,13 +56,15 @@ def explain(entry: etree._LogEntry, place: Place, resolver: DtdResolver) -> Fuzz
         return LimitError("entities expand past the limit; this looks like an entity bomb", place)
     if "Excessive depth" in message:
         return too_deep(place)
-    if entry.type_name.endswith("UNDECLARED_ENTITY") and resolver.missing:
-        advice = f"it needs the DTD {resolver.missing[0]}, which is read only from beside the file"
-        return InputError(f"{message}: {advice}", place)
     if entry.type_name == "ERR_INVALID_ENCODING":
-        advice = 'save it as UTF-8, or declare its own: <?xml version="1.0" encoding="cp1252"?>'
-        return InputError(f"these bytes are not in the document's encoding; {advice}", place)
-    return InputError(f"ill-formed XML: {message}", place)
+        advice = "; save it as UTF-8, or give --encoding NAME, such as cp1252, or --recover"
+        return IllFormed("these bytes are not in the document's encoding", place, advice)
+    is_page = _WEB_PAGE.search(start[:1024])
+    advice = "; --html reads a web page" if is_page else "; --recover reads what it can"
+    if entry.type_name.endswith("UNDECLARED_ENTITY") and resolver.missing:
+        need = f"it needs the DTD {resolver.missing[0]}, which is read only from beside the file"
+        return IllFormed(f"{message}: {need}", place, advice)
+    return IllFormed(f"ill-formed XML: {message}", place, advice)
 
 
 def place_of(name: str, line: int, column: int, start: bytes, encoding: str) -> Place:

@@ -4,7 +4,9 @@ import re
 from codecs import BOM_UTF8
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from lxml import etree
@@ -12,7 +14,7 @@ from lxml import etree
 from fuzzylp.errors import FuzzyLPError, InputError, Place
 from xpath_frontend.loading import problems
 from xpath_frontend.loading.dtd import DtdResolver, padding_for_entities
-from xpath_frontend.loading.encodings import narrow_chunks
+from xpath_frontend.loading.encodings import decoded, encoding_of, narrow_chunks
 from xpath_frontend.loading.sources import XmlSource
 
 _DECLARATION = re.compile(rb"(\s*)(<\?xml\s[^>]*\?>)")
@@ -26,9 +28,18 @@ _SUSPECT_BYTES = 8 * 2**20
 
 def read_top(source: XmlSource) -> etree._Element:
     """The top element of a whole document."""
-    root = _read_html(source) if source.html else XmlReader(source).whole()
+    return read_with_warnings(source)[0]
+
+
+def read_with_warnings(source: XmlSource) -> tuple[etree._Element, list[str]]:
+    if source.html:
+        root, warnings = _read_html(source)
+    elif source.recover:
+        root, warnings = _recovered(source.rereadable())
+    else:
+        root, warnings = XmlReader(source).whole(), []
     check_depth(root, source.name)
-    return root
+    return root, warnings
 
 
 def check_depth(root: etree._Element, name: str) -> None:
@@ -47,10 +58,11 @@ def last_line(root: etree._Element) -> list[etree._Element]:
 class XmlReader:
     """Yields the root after each chunk, as the tree under it grows; the last time it is whole."""
 
-    def __init__(self, source: XmlSource) -> None:
+    def __init__(self, source: XmlSource, folder: Path | None = None) -> None:
         self._source = source
+        self._folder = folder or source.folder
         self._encoding, self._chunks = narrow_chunks(source)
-        self._resolver = DtdResolver(source.folder)
+        self._resolver = DtdResolver(self._folder)
         self._head = b""
         self._padding = 0
         self._padded_line = 1
@@ -61,7 +73,7 @@ class XmlReader:
 
     def __iter__(self) -> Iterator[etree._Element]:
         first_look = self._read_prolog()
-        self._resolver = DtdResolver(self._source.folder, self._resolver.requested)
+        self._resolver = DtdResolver(self._folder, self._resolver.requested)
         # Only an event can give away the root, and asking for those of elements slows the parser
         # by a third. But an instruction's event is unsafe in an entity, which libxml2 may free.
         if has_dtd := first_look.getroottree().docinfo.internalDTD is not None:
@@ -183,7 +195,7 @@ class XmlReader:
         place = problems.place_in_dtd(entry) or problems.place_of(
             self._source.name, entry.line, max(column, 0), self._head, self._encoding
         )
-        return problems.explain(entry, place, self._resolver)
+        return problems.explain(entry, place, self._resolver, self._head)
 
 
 class _TextWatch:
@@ -214,16 +226,35 @@ class _TextWatch:
                 raise problems.too_long(Place(self._name, node.sourceline))
 
 
-def _read_html(source: XmlSource) -> etree._Element:
-    encoding, chunks = narrow_chunks(source)
-    parser = etree.HTMLParser(encoding=encoding, huge_tree=True, no_network=True)
-    content = b"".join(chunks)
+def _recovered(source: XmlSource) -> tuple[etree._Element, list[str]]:
+    from xpath_frontend.loading.recovery import Mender
+
+    try:
+        return XmlReader(source).whole(), []
+    except problems.IllFormed as fault:
+        first = fault
+    content = b"".join(source.chunks())
+    text, warnings = decoded(content, encoding_of(source, content), source.name)
+    mended = replace(source, content=Mender(text).mended().encode(), encoding="utf-8")
+    try:
+        root = XmlReader(mended, source.folder).whole()
+    except InputError:
+        raise InputError(f"{first.fault}; even --recover cannot read it", first.place) from None
+    return root, warnings or [f"{first.place}: {first.fault}; mended, as is any later fault"]
+
+
+def _read_html(source: XmlSource) -> tuple[etree._Element, list[str]]:
+    from xpath_frontend.loading.html import page_text
+
+    text, warnings = page_text(source)
+    content = text.encode(errors="replace")
+    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
     root = etree.fromstring(content, parser) if content.strip() else None
     if root is None:
         raise InputError("this document is empty", Place(source.name))
     for entry in parser.error_log.filter_from_fatals():
         place = Place(source.name, entry.line)
-        raise problems.explain(entry, place, DtdResolver(None))
+        raise problems.explain(entry, place, DtdResolver(None), b"")
     if len(content) > problems.MAX_TEXT_BYTES:
         _TextWatch(source.name).measure(list(root.iter()))
-    return root
+    return root, warnings

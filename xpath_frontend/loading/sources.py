@@ -4,11 +4,11 @@ import io
 import os
 import stat
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from fuzzylp.errors import InputError, Place
 from fuzzylp.limits import current_limits
@@ -19,8 +19,11 @@ CHUNK_SIZE = 2**20
 OPENING_CHUNKS = 2
 _OWN_DESCRIPTORS = ("/dev/fd/", "/dev/stdin", "/proc/self/")
 _GZIP_MARK = b"\x1f\x8b"
-_XML_SUFFIXES = {".xml", ".xhtml", ".svg", ".rss", ".atom", ".xsd", ".xsl", ".xslt", ".tei"}
-_HTML_SUFFIXES = {".html", ".htm", ".xhtml"}
+_ZIP_MARK = b"PK\x03\x04"
+_ZIP_ADVICE = (
+    "this is a zip archive, as .docx, .xlsx, .epub and .kmz files are;"
+    " unpack it, or pipe in one of its files with unzip -p"
+)
 
 # Told of each chunk, and of how many bytes of the file, packed or not, have been read.
 Observer = Callable[[bytes, int], None]
@@ -28,17 +31,21 @@ Observer = Callable[[bytes, int], None]
 
 @dataclass(frozen=True)
 class XmlSource:
-    """A document not yet read. `encoding` overrides whatever the bytes declare."""
+    """A document not yet read. `encoding` overrides whatever the bytes declare.
+
+    With `recover`, ill-formed XML is mended as far as it can be, with a warning.
+    """
 
     name: str
     content: Path | bytes | IO[bytes]
     html: bool = False
     encoding: str | None = None
     observers: tuple[Observer, ...] = ()
+    recover: bool = False
 
     @classmethod
-    def of_file(cls, path: FilePath, *, html: bool = False) -> "XmlSource":
-        return cls(os.fspath(path), Path(path), html)
+    def of_file(cls, path: FilePath, **reading: Any) -> "XmlSource":
+        return cls(os.fspath(path), Path(path), **reading)
 
     @classmethod
     def of_string(cls, text: str | bytes, *, name: str, html: bool = False) -> "XmlSource":
@@ -77,6 +84,10 @@ class XmlSource:
         is_special = self.size is None and os.access(content, os.F_OK)
         return is_special or str(content).startswith(_OWN_DESCRIPTORS)
 
+    def rereadable(self) -> "XmlSource":
+        """The source itself, or if it is a stream, its bytes."""
+        return replace(self, content=b"".join(self.chunks())) if self.is_stream else self
+
     def observed(self, observer: Observer) -> "XmlSource":
         return replace(self, observers=(*self.observers, observer))
 
@@ -87,6 +98,8 @@ class XmlSource:
                 stream = _unpacked(stored, opened)
                 done = 0
                 while chunk := stream.read(CHUNK_SIZE):
+                    if not done and chunk.startswith(_ZIP_MARK):
+                        raise InputError(_ZIP_ADVICE, Place(self.name))
                     current_limits().check()
                     done = (
                         stored.tell() if self.observers and stored.seekable() else done + len(chunk)
@@ -131,26 +144,3 @@ class Replay:
         if self.source is self._original:
             return self.source
         return replace(self._original, content=b"".join(self._opening))
-
-
-def find_files(paths: Iterable[FilePath], *, html: bool = False) -> list[str]:
-    """The named files, with each folder replaced by the documents below it, sorted by name."""
-    files: list[str] = []
-    for path in paths:
-        name = os.fspath(path)
-        files += _documents_below(name, html) if Path(name).is_dir() else [name]
-    return files
-
-
-def _documents_below(folder: str, html: bool) -> list[str]:
-    suffixes = _HTML_SUFFIXES if html else _XML_SUFFIXES
-    found = [
-        str(path)
-        for path in sorted(Path(folder).rglob("*"))
-        if Path(path.name.lower().removesuffix(".gz")).suffix in suffixes
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-        and not path.is_dir()
-    ]
-    if not found:
-        raise InputError(f"this folder holds no {'HTML' if html else 'XML'} files", Place(folder))
-    return found

@@ -12,6 +12,7 @@ BLANKS = " \t\r\n"
 _BLANK_RUN = re.compile(f"[{BLANKS}]+")
 _FEW_ATTRIBUTES = 32
 _attribute_values: Any = etree.XPath("@*", smart_strings=False)
+_texts_below: Any = etree.XPath("descendant::text()", smart_strings=False)
 
 
 class Root(NamedTuple):
@@ -79,6 +80,10 @@ class Attribute:
         return self.table.positions[self.name]
 
 
+class Prefixed(str):
+    """`prefix:name`, where the colon is not just part of the name, as it is in HTML."""
+
+
 class Namespace(NamedTuple):
     owner: etree._Element
     prefix: str
@@ -128,6 +133,15 @@ def prefix_of(node: Node) -> str:
     return owner_of(node).prefix or ""
 
 
+def written_name(node: etree._Element | Attribute) -> Any:
+    """The name as the document writes it; for a comment or an instruction, lxml's tag."""
+    name = node.name if isinstance(node, Attribute) else node.tag
+    if not isinstance(name, str) or name[0] != "{":
+        return name
+    prefix = prefix_of(node)
+    return Prefixed(f"{prefix}:{local_part(name)}") if prefix else local_part(name)
+
+
 def attributes(element: etree._Element) -> list[Attribute]:
     if not element.attrib:
         return []
@@ -153,6 +167,23 @@ def string_value(node: Node) -> str:
         case Attribute():
             return node.table.values[node.name]
     return node.uri
+
+
+def spaced_text(node: Node) -> str:
+    """The string value with a space at each tag, so that the words of two fields stay apart."""
+    element = node.owner if isinstance(node, Root) else node
+    has_children = isinstance(element, etree._Element) and len(element)
+    return " ".join(_texts_below(element)) if has_children else string_value(node)
+
+
+def language_of(node: Node) -> str:
+    """The nearest `xml:lang`, or HTML's `lang`."""
+    element = parent_of(node) if isinstance(node, Text) else owner_of(node)
+    while element is not None:
+        if (language := element.get(f"{{{XML_NAMESPACE}}}lang", element.get("lang"))) is not None:
+            return language
+        element = element.getparent()
+    return ""
 
 
 def normalised(text: str) -> str:

@@ -5,17 +5,29 @@ Here each parent's children are numbered once.
 """
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
 from lxml import etree
 
-from xpath_frontend.model.nodes import BLANKS, Attribute, Namespace, Node, Root, Text, local_part
+from xpath_frontend.model.nodes import (
+    BLANKS,
+    Attribute,
+    Namespace,
+    Node,
+    Prefixed,
+    Root,
+    Text,
+    local_part,
+    written_name,
+)
 from xpath_frontend.model.shortcuts import last_steps
 
 _SMALL_FAMILY = 32
 
+Naming = Callable[[Any], Any]
 tag_of = attrgetter("tag")
 _is_plain = lru_cache(maxsize=1024)(re.compile(r"[^\W\d][\w.-]*").fullmatch)
 
@@ -49,7 +61,7 @@ class Family:
         number = among_namesakes
         if not isinstance(tag, str):
             test = "comment()" if tag is etree.Comment else "processing-instruction()"
-        elif _is_plain(tag) and tag not in self.namespaced:
+        elif (_is_plain(tag) and tag not in self.namespaced) or isinstance(tag, Prefixed):
             test = tag
         else:
             # A name would need a prefix to be bound, or match in other namespaces too.
@@ -69,12 +81,16 @@ _usual_steps_to = lru_cache(maxsize=4096)(_steps_to)
 
 
 class PathIndex:
-    """The paths of the nodes under `top`."""
+    """The paths of the nodes under `top`.
 
-    def __init__(self, top: etree._Element) -> None:
-        self._top = top
+    With `written_name` for `name_of`, they have the document's own prefixes, as the dialect allows.
+    """
+
+    def __init__(self, top: etree._Element, name_of: Naming = tag_of) -> None:
+        self.top = top
+        self.name_of = name_of
         children = top_level(top)
-        steps = _steps_to(tuple(map(tag_of, children)))
+        steps = _steps_to(tuple(map(name_of, children)))
         self._steps = dict(zip(children, steps, strict=True))
         # Only those of parents are kept.
         self._paths: dict[etree._Element | None, str] = {top.getparent(): ""}
@@ -82,7 +98,7 @@ class PathIndex:
 
     def path(self, node: Node) -> str:
         if isinstance(node, etree._Element):
-            ancestor, rest = last_steps(node, self._top)
+            ancestor, rest = last_steps(node, self.top)
             if (above := self._paths.get(parent := ancestor.getparent())) is None:
                 above = self._enter(parent)
             return f"{above}{self._steps[ancestor]}{rest}"
@@ -91,6 +107,8 @@ class PathIndex:
                 return "/"
             case Attribute(owner, name) if _is_plain(name):
                 return f"{self.path(owner)}/@{name}"
+            case Attribute(owner) if self.name_of is written_name:
+                return f"{self.path(owner)}/@{written_name(node)}"
             case Attribute(owner):
                 return f"{self.path(owner)}/@*[{node.position + 1}]"
             case Namespace(owner, prefix, _):
@@ -111,7 +129,7 @@ class PathIndex:
         for parent in reversed(unnumbered):
             children = parent[:]
             steps_to = _usual_steps_to if len(children) <= _SMALL_FAMILY else _steps_to
-            steps.update(zip(children, steps_to(tuple(map(tag_of, children))), strict=False))
+            steps.update(zip(children, steps_to(tuple(map(self.name_of, children))), strict=False))
             # Published last, since other threads may be asking.
             paths[parent] = path = path + steps[parent]
         return path

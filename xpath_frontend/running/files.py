@@ -15,9 +15,16 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fuzzylp.errors import FuzzyLPError, MemoryLimitError, PrologUnavailableError, TimeLimitError
+from fuzzylp.errors import (
+    FuzzyLPError,
+    InputError,
+    MemoryLimitError,
+    PrologUnavailableError,
+    TimeLimitError,
+)
 from fuzzylp.limits import current_limits, limited
 from xpath_frontend.answers.hits import Form, Hit
+from xpath_frontend.answers.notices import Notice, merged
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
 from xpath_frontend.loading.sources import XmlSource
@@ -57,22 +64,26 @@ class FileSet:
     ) -> None:
         self.sources = list(sources)
         self.files_done = 0
-        self.warnings: dict[str, None] = {}  # Each once, in order.
+        self._notices: list[str] = []
         self._executor = executor
         self._on_failure = on_failure
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(notice) for notice in self._notices if notice]
 
     def ask(
         self, query: RankedQuery, cut: Cut, form: Form | None = None, *, keeps_tree: bool = False
     ) -> list[Any]:
         """The ranked answers. Hits are stored in `form`; with `keeps_tree`, only if streamed."""
-        task = _Task(query, cut, form, keeps_tree)
+        task = _Task(query.for_files(self), cut, form, keeps_tree)
         answers: list[Any] = []
         bad_files = set()
         self.files_done = 0
         with closing(self._outcomes(task)) as outcomes:
             for count, (results, failures) in outcomes:
                 self.files_done += count
-                self.warnings |= dict.fromkeys(results.warnings)
+                self._notices = merged([*self._notices, *results.notices])
                 for failure in failures:
                     bad_files.add(failure.file)
                     self._on_failure(failure)
@@ -80,6 +91,9 @@ class FileSet:
                 if cut.top is not None and len(answers) > 2 * cut.top:
                     answers = query.order(answers, cut.top)
         self.sources = [source for source in self.sources if source.name not in bad_files]
+        for notice in self._notices:
+            if isinstance(notice, Notice) and notice.is_error:
+                raise InputError(notice)
         return query.order(answers, cut.top) if len(self.sources) > 1 else answers
 
     def _outcomes(self, task: _Task) -> Generator[tuple[int, _Outcome]]:
@@ -126,7 +140,7 @@ class _Task:
                 failures.append(Failure(source.name, error))
             else:
                 answers += results
-                warnings += results.warnings
+                warnings += results.notices
         if len(batch) > 1:
             answers = self.query.order(answers, self.cut.top)
         if (form := self.form) and not self.keeps_tree:

@@ -1,17 +1,17 @@
 """What Prolog asks of Python while a query runs: all that is too seldom needed to load."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from typing import Any, Protocol
 
 from lxml import etree
 
-from fuzzylp.errors import EvaluationError, Place
-from fuzzylp.values.fuzzy_sets import FuzzySet, read_value
 from fuzzylp.values.texts import edit_similarity, fold
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Attribute, Node, Text
 from xpath_frontend.model.possibilities import possibility, vals_above, visible_parent
+from xpath_frontend.store.readings import Readings
 
 # An attribute's or a namespace's key is its element's plus a slot over this; see xml/tree.pl.
 _SLOTS = 2**24
@@ -26,15 +26,22 @@ class Loaded(Protocol):
     def __getitem__(self, key: int, /) -> Node: ...
 
 
-class Services:
+class Services(Readings):
     """Maps keys to nodes, and has a method for each request of `service/2`."""
 
-    def __init__(self, loaded: Loaded, file: str) -> None:
+    def __init__(
+        self,
+        loaded: Loaded,
+        find: Callable[[etree._Element], int | None],
+        tops: Sequence[etree._Element],
+        file: str,
+    ) -> None:
+        super().__init__(file)
         self._nodes = loaded
-        self._file = file
+        self._find = find
+        self._tops = tops
         self._attributes = cache(nodes.attributes)
         self._namespaces = cache(nodes.namespaces)
-        self.warnings: dict[str, str] = {}
         # The columns of `build_tree/4`, until Prolog has taken them.
         self.unloaded: list[Any] = []
 
@@ -110,14 +117,29 @@ class Services:
         own = [text for text in texts if visible_parent(text) is element]
         return [self._keys[text] for text in own] or [key]
 
-    def fuzzy_value(self, text: str) -> list[float] | str:
-        return read_value(text)
+    def about(self, subject: float | list[Any], place: float | list[Any], words: str) -> float:
+        """`subject` is a node's key or a value. The node `place` gives a value its language."""
+        from xpath_frontend.values.aboutness import aboutness
 
-    def unbounded_area(self, points: list[float]) -> None:
-        raise EvaluationError(FuzzySet(*points).unbounded_area(), Place(self._file))
+        key = place if isinstance(subject, list) else subject
+        node = None if isinstance(key, list) else self.node(key)
+        text = (
+            str(subject[1]) if isinstance(subject, list) else nodes.spaced_text(self.node(subject))
+        )
+        return aboutness(text, words, "" if node is None else nodes.language_of(node))
 
-    def not_a_number(self, text: str) -> int:
-        shown = nodes.normalised(text)[:40]
-        message = f"{self._file}: {shown!r} is not a number; such values have degree 0"
-        self.warnings.setdefault("not a number", message)
-        return 0
+    def shadowed(self, local: str) -> list[int]:
+        """The prefixed elements that have a sibling of this name with no prefix."""
+        bare_tag_in = cache(lambda parent: _bare_tag(parent, local))
+        return [
+            key
+            for top in self._tops
+            for element in top.iterdescendants(f"{{*}}{local}")
+            if element.prefix and bare_tag_in(element.getparent()) not in (None, element.tag)
+            if (key := self._find(element))
+        ]
+
+
+def _bare_tag(parent: etree._Element, local: str) -> object:
+    namesakes = parent.iterchildren(f"{{*}}{local}")
+    return next((child.tag for child in namesakes if child.prefix is None), None)

@@ -9,7 +9,7 @@ from lxml import etree
 
 from xpath_frontend.answers.hits import Origin
 from xpath_frontend.loading.problems import MAX_DEPTH
-from xpath_frontend.loading.reader import check_depth, read_top
+from xpath_frontend.loading.reader import check_depth, read_with_warnings
 from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.model.paths import PathIndex
 from xpath_frontend.store.projection import Projection
@@ -35,6 +35,8 @@ class Tree:
     ) -> None:
         self.top = top
         self.origin = origin
+        # What had to be mended or replaced to read it.
+        self.warnings: list[str] = []
         self._earlier = earlier
         self._private = private
         self._depth_checked = depth_checked
@@ -48,7 +50,10 @@ class Tree:
 
     @classmethod
     def read(cls, source: XmlSource, *, private: bool = False) -> "Tree":
-        return cls.of(read_top(source), source.name, html=source.html, private=private)
+        top, warnings = read_with_warnings(source)
+        tree = cls.of(top, source.name, html=source.html, private=private)
+        tree.warnings = warnings
+        return tree
 
     def view(self, needed: Projection, *, poss: bool = False) -> View:
         """A view with at least what is needed. It only grows, so queries soon stop reloading."""

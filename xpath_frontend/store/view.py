@@ -43,7 +43,7 @@ class View:
             rows = Columns([top, *others], projection, poss=poss)
         else:
             rows = native.NativeRows([top, *others], projection, private=private)
-        self._services = Services(rows.nodes, file)
+        self._services = Services(rows.nodes, rows.find, [top, *others], file)
         self.node, self.nodes_at = self._services.node, self._services.nodes_at
         self.size = len(rows.nodes) - 1
         self._lock = threading.RLock()
@@ -60,12 +60,14 @@ class View:
         if isinstance(rows, Columns):
             self._services.unloaded = rows.for_prolog()
 
-    def call(self, module: str, predicate: str, *arguments: object) -> tuple[Any, list[str]]:
+    def call(
+        self, module: str, predicate: str, *arguments: object, strict: bool = False
+    ) -> tuple[Any, list[str]]:
         """The result of a goal over this view, and the warnings that it gave."""
         with self._lock:
             if self._engine is None:
                 self._engine = self._load()
-            self._services.warnings = {}
+            self._services.warnings, self._services.strict = {}, strict
             result = self._engine.call(module, predicate, *arguments)
             return result, list(self._services.warnings.values())
 

@@ -1,17 +1,19 @@
 """Cutting the finished records out of a tree that the parser is still building."""
 
 from collections import Counter
+from collections.abc import Iterable
 from itertools import takewhile, zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 
 from xpath_frontend.answers.hits import Origin
 from xpath_frontend.loading.reader import last_line
-from xpath_frontend.model.paths import Family, PathIndex, tag_of
+from xpath_frontend.model.nodes import local_part
+from xpath_frontend.model.paths import Family, Naming, PathIndex, tag_of
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.streaming.positions import Position, Positions, Split
-from xpath_frontend.streaming.records import Records
+from xpath_frontend.streaming.records import CannotStream, Records
 
 # lxml takes quadratic time to give them to an ancestor's copy, and would do so for each batch.
 _MOST_COPIED_ATTRIBUTES = 1000
@@ -25,10 +27,14 @@ class Batch(NamedTuple):
 class Batches:
     """Each batch is a tree of its own: finished records, under copies of their open ancestors."""
 
-    def __init__(self, root: etree._Element, records: Records, file: str) -> None:
+    def __init__(
+        self, root: etree._Element, records: Records, file: str, name_of: Naming = tag_of
+    ) -> None:
+        self._name_of = name_of
         self._root = root
         self._records = records
         self._file = file
+        self.has_cut = False
         self._splits: dict[etree._Element, Split] = {}
         self._track(root, None, Family())
 
@@ -50,8 +56,9 @@ class Batches:
 
     def cut(self, still_open: list[etree._Element]) -> Batch:
         """Take all that is finished out of these elements."""
+        self.has_cut = True
         top = self._copy(self._root) if still_open else self._root
-        paths = PathIndex(top)
+        paths = PathIndex(top, self._name_of)
         positions = Positions(paths)
         earlier: dict[etree._Element, dict[str, int]] = {}
 
@@ -60,10 +67,12 @@ class Batches:
             earlier[parent] = dict(split.gone)
             tags = Counter(map(tag_of, children))
             split.gone.update({tag: n for tag, n in tags.items() if isinstance(tag, str)})
+            self._check_namesakes(children, tags, split)
+            names = tags if self._name_of is tag_of else Counter(map(self._name_of, children))
             # Only the first child can have been open before, and then its family has it already.
             if children and children[0] in self._splits:
-                tags[children[0].tag] -= 1
-            for tag, number in tags.items():
+                names[self._name_of(children[0])] -= 1
+            for tag, number in names.items():
                 split.family.add(tag, number)
 
         copy = top
@@ -85,10 +94,19 @@ class Batches:
         origin = Origin(self._file, paths)
         return Batch(Tree(top, origin, earlier, private=True, depth_checked=False), positions)
 
+    def _check_namesakes(self, children: list[Any], tags: Iterable[Any], split: Split) -> None:
+        """A bare name passes over `atom:link` beside a `link`, so no batch may lack either."""
+        for local in self._records.names:
+            named = [tag for tag in tags if isinstance(tag, str) and local_part(tag) == local]
+            samples = (next(child for child in children if child.tag == tag) for tag in named)
+            kinds = {sample.prefix is None for sample in samples}
+            if kinds and split.prefixless.setdefault(local, kinds) != kinds:
+                raise CannotStream(f"{local} stands both with a prefix and without")
+
     def _copy(self, element: etree._Element) -> etree._Element:
         return self._root.makeelement(element.tag, element.attrib, element.nsmap)
 
     def _track(self, element: etree._Element, parent: Position | None, family: Family) -> None:
         if element not in self._splits:
-            numbers = family.add(element.tag)
-            self._splits[element] = Split(Position(parent, family, element.tag, numbers))
+            name = self._name_of(element)
+            self._splits[element] = Split(Position(parent, family, name, family.add(name)))

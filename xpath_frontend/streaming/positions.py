@@ -35,6 +35,8 @@ class Split:
     family: Family = field(default_factory=Family)
     # The children that went into earlier batches, by tag: what DOWN has to count on from.
     gone: Counter[str] = field(default_factory=Counter)
+    # For each local name that the query has: whether its children of that name lack a prefix.
+    prefixless: dict[str, set[bool]] = field(default_factory=dict)
 
 
 class Positions:
@@ -65,5 +67,5 @@ class Positions:
         split, so_far = self._unnumbered.pop(parent)
         for child in parent:
             if child not in self._known:
-                numbers = so_far.add(child.tag)
-                self._known[child] = Position(split.position, split.family, child.tag, numbers)
+                name = self._paths.name_of(child)
+                self._known[child] = Position(split.position, split.family, name, so_far.add(name))

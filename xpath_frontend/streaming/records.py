@@ -27,6 +27,8 @@ class Records:
     local: str | None
     least_depth: int
     any_deeper: bool
+    # The bare names on the way to them, their own included.
+    names: frozenset[str]
 
     def include(self, element: etree._Element, depth: int) -> bool:
         at_depth = depth == self.least_depth or (self.any_deeper and depth > self.least_depth)
@@ -52,7 +54,9 @@ def records_of(expression: Expression, lowered: Lowered, scope: Scope) -> Record
         raise CannotStream(f"it counts positions among the {scope.source.at(record.span)} records")
     assert isinstance(record.test, NameTest)
     any_deeper = any(step.slash == "//" or step.axis == "descendant" for step in steps)
-    return Records(record.test.local, len(steps), any_deeper)
+    bare = [step.test for step in steps if isinstance(step.test, NameTest) and not step.test.prefix]
+    names = frozenset(test.local for test in bare if test.local and not scope.strict)
+    return Records(record.test.local, len(steps), any_deeper, names)
 
 
 def _steps_to_records(steps: tuple[Step, ...]) -> list[Step]:

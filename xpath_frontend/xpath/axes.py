@@ -1,8 +1,9 @@
 """Lowering one step: its node test, its cost, and what it does to a node-set."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
-from fuzzylp.terms import Term, Var, struct
+from fuzzylp.terms import Term, struct
 from xpath_frontend.xpath.lowered import ChildrenOf, Named, Nodes, Use, Uses
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import KindTest, NameTest
@@ -53,6 +54,10 @@ class Move:
 def lower_test(axis: str, test: NameTest | KindTest, scope: Scope) -> Test:
     if isinstance(test, KindTest):
         return _kind_test(axis, test, scope)
+    if test.prefix == "*" and test.local:
+        if axis in _OWNED:
+            return Test(struct("attribute_named", test.local, f"}}{test.local}"), frozenset())
+        return Test(struct("any_prefix", test.local), frozenset({test.local}))
     uri = scope.uri_of(test.prefix, test.span) if test.prefix else ""
     if axis in _OWNED:
         return Test(_owned_test(axis, uri, test.local), frozenset())
@@ -132,7 +137,7 @@ def noted(steps: list[Term], scope: Scope, *label: Term) -> list[Term]:
 
 
 def _uses(axis: str, test: Test, start: Nodes) -> Uses:
-    uses: set[Use | Named | ChildrenOf | Var] = set()
+    uses: set[Any] = set()
     if axis not in _LOCAL:
         uses.add(Use.WIDE)
     if axis not in _LOCAL | DOWNWARD:

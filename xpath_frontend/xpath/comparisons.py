@@ -4,6 +4,8 @@ from typing import Literal
 
 from fuzzylp.terms import Struct, struct
 from xpath_frontend.model.nodes import normalised
+from xpath_frontend.values.amounts import plain_number
+from xpath_frontend.values.dates import days_of, moment_of
 from xpath_frontend.xpath.lowered import (
     CHANGING,
     Condition,
@@ -33,8 +35,11 @@ def compared(operator: str, left: Lowered, right: Lowered, scope: Scope) -> Cond
     # What has one value goes first, so that it is worked out once.
     if isinstance(left, Nodes) and (isinstance(right, Scalar) or not right.uses & CHANGING):
         operator, left, right = MIRRORED[operator], right, left
-    if operator in _OF_STRINGS and not _is_number(left) and not _is_number(right):
-        return _compared_strings(operator, left, right, scope)
+    if not _is_number(left) and not _is_number(right):
+        if not scope.strict and (as_written := _compared_as_written(operator, left, right, scope)):
+            return as_written
+        if operator in _OF_STRINGS:
+            return _compared_strings(operator, left, right, scope)
     if shortcut := _attribute_shortcut(operator, left, right):
         return shortcut
     numbers = [
@@ -59,6 +64,31 @@ def _degree(operator: str, side: Lowered, other: Lowered) -> Scalar:
     condition = as_condition(side)
     number = as_number(condition)
     return number if condition.crisp else applied("number", "rounded_degree", number)
+
+
+def _compared_as_written(
+    operator: str, left: Lowered, right: Lowered, scope: Scope
+) -> Condition | None:
+    """Where the dialect compares dates or texts, and XPath 1.0 has only equal texts and numbers."""
+    literals = [text for side in (left, right) if isinstance(text := constant_of(side), str)]
+    if any(plain_number(text) is not None for text in literals):
+        return None
+    is_equation = operator in _OF_STRINGS
+    # A month alone is too like a code, such as 1234-05, to make an equation one of dates.
+    if any((moment_of(text) if is_equation else days_of(text)) is not None for text in literals):
+        return tested(struct("compare", operator), _days(left, scope), _days(right, scope))
+    if is_equation:
+        return None
+    how = struct("text" if literals else "loose", operator)
+    return tested(struct("compare", how), _strings(left, scope), _strings(right, scope))
+
+
+def _days(value: Lowered, scope: Scope) -> Each | Scalar:
+    if isinstance(value, Nodes):
+        return scope.each_value("days", value)
+    if isinstance(text := constant_of(value), str) and (days := days_of(text)) is not None:
+        return as_number(constant(days))
+    return applied("number", struct("reading", "days"), as_string(value))
 
 
 def _compared_strings(operator: str, left: Lowered, right: Lowered, scope: Scope) -> Condition:

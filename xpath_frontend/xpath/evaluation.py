@@ -1,32 +1,37 @@
 """Running a lowered query on a tree, and ranking what comes back."""
 
 from bisect import bisect_left
-from itertools import repeat
+from dataclasses import dataclass, field
+from itertools import repeat, starmap
 from typing import Any
 
 from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.bulk import collector_paused
 from fuzzylp.support.degrees import rounded
-from fuzzylp.terms import Struct, Var, struct
+from fuzzylp.terms import Struct, Term, Var, struct
+from xpath_frontend.answers.constructed import Constructed
 from xpath_frontend.answers.hits import Hit, Value
-from xpath_frontend.answers.ranking import Cut
+from xpath_frontend.answers.notices import Notice
+from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
-from xpath_frontend.model.nodes import Node
 from xpath_frontend.store.projection import ROOT_KEY, Projection
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.store.view import View
 from xpath_frontend.xpath.explanation import factors_of
 from xpath_frontend.xpath.lowered import (
+    Caution,
     ChildrenOf,
     Condition,
     Lowered,
     Named,
     Nodes,
+    Trap,
     Use,
     Uses,
     as_number,
 )
+from xpath_frontend.xpath.scope import START
 from xpath_frontend.xpath.specialising import rules_for
 
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
@@ -54,31 +59,65 @@ def projection_for(uses: Uses) -> Projection:
 
 
 def goal_for(query: Lowered, cut: Cut) -> Struct:
-    root = Var("Root")
-    if isinstance(query, Nodes):
+    if isinstance(query, Nodes) and not query.are_values:
         floor = struct("floor", floor_of(cut))
-        return struct("fuzzyXPath", list(query.steps), root, floor, 1.0, Var("Node"), Var("RSV"))
-    expression = as_number(query).term if isinstance(query, Condition) else query.term
-    return struct("value", expression, struct("focus", root, 1.0, 1.0), Var("Value"), Var("_"))
+        return struct("fuzzyXPath", list(query.steps), START, floor, 1.0, Var("Node"), Var("RSV"))
+    if isinstance(query, Nodes):
+        expression: Term = struct("graded", list(query.steps))
+    else:
+        expression = as_number(query).term if isinstance(query, Condition) else query.term
+    return struct("value", expression, struct("focus", START, 1.0, 1.0), Var("Value"), Var("_"))
 
 
-def evaluate(
-    query: Lowered, rules: engine.Module, tree: Tree, view: View, cut: Cut, context: Node | None
-) -> Results[Hit] | Results[Value]:
-    goal = goal_for(query, cut)
-    start = ROOT_KEY if context is None else view.key_of(context)
-    with deep_recursion():
-        rules = rules_for(goal, rules, view)
-        if isinstance(query, Nodes):
+@dataclass
+class Evaluation:
+    """Puts goals to one view, from one node of it, and gathers their warnings."""
+
+    rules: engine.Module
+    view: View
+    start: float = ROOT_KEY
+    strict: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+    def answers(self, query: Lowered, tree: Tree, cut: Cut) -> Results[Any]:
+        found: list[Any]
+        if not isinstance(query, Nodes):
+            found = [value_of(query, tree, *self.value(query))]
+        elif query.are_values:
+            values = [
+                (rsv, Value(text, text, tree.origin.file)) for rsv, text in self.value(query)[0]
+            ]
+            found = rank(starmap(Constructed, values), cut.top, cut.threshold)
+        else:
             best = _Best(cut, query)
             sink = engine.Callback(best.take)
-            first = cut.top or _FULL_BATCH
-            arguments = rules.name, goal, start, first, sink.number
-            _, warnings = view.call("xpath_answers", "node_answers", *arguments)
-            return Results(best.hits(tree, view), warnings)
-        expression = engine.as_term(goal.args[0])
-        answer, warnings = view.call("xpath_answers", "value_answer", rules.name, expression, start)
-        return Results([value_of(query, tree, *answer)], warnings)
+            self._call("node_answers", goal_for(query, cut), cut.top or _FULL_BATCH, sink.number)
+            found = best.hits(tree, self.view)
+        cautions = self.cautions(query.uses)
+        return Results(found, [*self.warnings, *cautions])
+
+    def value(self, query: Lowered) -> Any:
+        """The value, its text and its notes."""
+        return self._call("value_answer", goal_for(query, Cut()))
+
+    def cautions(self, uses: Uses) -> list[str]:
+        found: list[str] = sorted(use.message for use in uses if isinstance(use, Caution))
+        for trap in sorted((use for use in uses if isinstance(use, Trap)), key=lambda t: t.message):
+            if self.value(trap.unless)[0]:
+                found.append(Notice("", trap.message))
+            elif all(self.value(sign)[0] for sign in trap.signs):
+                found.append(Notice(trap.message, trap.message))
+        return found
+
+    def _call(self, predicate: str, goal: Struct, *more: object) -> Any:
+        with deep_recursion():
+            rules = rules_for(goal, self.rules, self.view)
+            arguments = rules.name, goal, self.start, *more
+            result, warnings = self.view.call(
+                "xpath_answers", predicate, *arguments, strict=self.strict
+            )
+        self.warnings += warnings
+        return result
 
 
 def value_of(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:

@@ -1,11 +1,12 @@
-"""The functions that a query can call: XPath's core library, the graded ones, a user's rules."""
+"""Which function a call means; and the crisp ones, of XPath 1.0 and of later XPath."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from functools import partial
 
-from fuzzylp.errors import suggestion
-from fuzzylp.terms import struct
+from fuzzylp.errors import EvaluationError, suggestion
+from fuzzylp.terms import Term, struct
+from xpath_frontend.xpath.graded import GRADED, lower_rule
 from xpath_frontend.xpath.locations import POSITION, node_set
 from xpath_frontend.xpath.lowered import (
     Condition,
@@ -21,19 +22,21 @@ from xpath_frontend.xpath.lowered import (
     as_string,
     constant,
     constant_of,
-    measured,
+    is_text,
     node_list,
     tested,
-    uses_of,
+    value_list,
+    values_from,
 )
 from xpath_frontend.xpath.scope import Lower, Scope
+from xpath_frontend.xpath.site import Site
 from xpath_frontend.xpath.syntax import Call, Expression
 
 # The functions of xpath/functions.pl: the result's type, then the parameters'.
 # `?` marks one that may be left out, `.` one that the context node stands in for, and `*` one that
-# may repeat. Of `node` only the first counts, and of `values` the nodes' content is read.
+# may repeat. Of `node` only the first counts; `strings` and `numbers` are those of all the nodes.
 SIGNATURES = {
-    "sum": "number: values",
+    "sum": "number: numbers",
     "local-name": "string: node.",
     "namespace-uri": "string: node.",
     "name": "string: node.",
@@ -50,50 +53,27 @@ SIGNATURES = {
     "ceiling": "number: number",
     "round": "number: number",
 }
-
-
-@dataclass(frozen=True)
-class Site:
-    """A call in a query, for the functions that lower it in a way of their own."""
-
-    call: Call
-    scope: Scope
-    lower: Lower
-
-    def arguments(self, least: int, most: float) -> list[Lowered]:
-        self.check_count(least, most)
-        return [self.lower(argument, self.scope) for argument in self.call.arguments]
-
-    def conditions(self, least: int, most: float) -> list[Condition]:
-        return [
-            self.scope.noted_condition(as_condition(value), argument.span)
-            for value, argument in zip(
-                self.arguments(least, most), self.call.arguments, strict=True
-            )
-        ]
-
-    def argument_or_context(self) -> Lowered:
-        return (self.arguments(0, 1) or [self.scope.context()])[0]
-
-    def fixed(self, value: Lowered) -> Lowered:
-        self.check_count(0, 0)
-        return value
-
-    def check_count(self, least: int, most: float) -> None:
-        if not least <= (given := len(self.call.arguments)) <= most:
-            wanted = f"{least} or more" if most > least + 1 else f"{least} or {most}"
-            wanted = str(least) if least == most else wanted
-            noun = "argument" if wanted == "1" else "arguments"
-            message = f"{self.call.name}() takes {wanted} {noun}, not {given}"
-            raise self.scope.source.error(message, self.call.span)
-
-    def each_text(self, value: Lowered) -> Each | Scalar:
-        return (
-            self.scope.each_value("string", value) if isinstance(value, Nodes) else as_string(value)
-        )
-
-    def graded(self, measure: str, *arguments: Each | Scalar) -> Condition:
-        return measured(self.scope.noted_measure(measure, self.call.name), *arguments)
+LATER_SIGNATURES = {
+    "lower-case": "string: string",
+    "upper-case": "string: string",
+    "ends-with": "condition: string string",
+    "matches": "condition: string string string?",
+    "replace": "string: string string string string?",
+    "tokenize": "strings: string string? string?",
+    "string-join": "string: strings string?",
+    "min": "number: numbers",
+    "max": "number: numbers",
+    "abs": "number: number",
+    "amount": "number: string",
+}
+_PATTERN_FUNCTIONS = ("matches", "replace", "tokenize")
+# Those that `function/3` does not know by their own name.
+_TERMS: dict[str, Term] = {
+    "amount": struct("reading", "amount"),
+    **{
+        name: struct("of_texts", name) for name in ("lower-case", "upper-case", *_PATTERN_FUNCTIONS)
+    },
+}
 
 
 def lower_call(call: Call, scope: Scope, lower: Lower) -> Lowered:
@@ -104,12 +84,12 @@ def lower_call(call: Call, scope: Scope, lower: Lower) -> Lowered:
     if call.name in CORE:
         return CORE[call.name](site)
     if (call.name, len(call.arguments)) in scope.rules:
-        return _rule(site)
-    if call.name in GRADED:
-        return GRADED[call.name](site)
+        return lower_rule(site)
+    if added := GRADED.get(call.name) or LATER.get(call.name):
+        return added(site)
     if arities := sorted(arity for name, arity in scope.rules if name == call.name):
         site.check_count(arities[0], arities[0])
-    known = [*SIGNATURES, *CORE, *GRADED, *(name for name, _ in scope.rules)]
+    known = [*SIGNATURES, *CORE, *GRADED, *LATER, *(name for name, _ in scope.rules)]
     advice = suggestion(call.name, known) or "; --rules FILE can define it"
     raise scope.source.error(f"unknown function {call.name}{advice}", call.span)
 
@@ -125,30 +105,69 @@ def _by_signature(site: Site, signature: str) -> Lowered:
         _converted(site, argument, parameters[min(index, len(parameters) - 1)].rstrip("?.*"))
         for index, argument in enumerate(given)
     ]
+    function = _TERMS.get(site.call.name, site.call.name)
+    if site.call.name in _PATTERN_FUNCTIONS:
+        _check_pattern(site, arguments)
     if result == "condition":
-        return tested(site.call.name, *arguments)
-    kind: Literal["string", "number"] = "string" if result == "string" else "number"
-    return applied(kind, site.call.name, *arguments)
+        return tested(function, *arguments)
+    value = applied("number" if result == "number" else "string", function, *arguments)
+    if result == "strings":
+        return values_from(struct("listed", value.term), site.without_position(value).uses)
+    return value
+
+
+def _check_pattern(site: Site, arguments: list[Scalar]) -> None:
+    """A pattern that is written out is tried now, so that its fault has a place."""
+    from xpath_frontend.values import patterns
+
+    if None not in (known := list(map(constant_of, arguments[1:]))):
+        try:
+            getattr(patterns, site.call.name)("", *known)
+        except EvaluationError as error:
+            raise site.scope.source.error(error.message, site.call.span) from None
 
 
 def _converted(site: Site, argument: Expression | None, kind: str) -> Scalar:
     scope = site.scope
-    if kind in ("string", "number"):
-        value = scope.context() if argument is None else site.lower(argument, scope)
-        return as_string(value) if kind == "string" else as_number(value)
-    nodes = scope.context() if argument is None else node_set(argument, scope, site.lower)
-    return node_list(nodes, first_only=kind == "node", content=kind == "values")
+    if kind == "node":
+        nodes = scope.context() if argument is None else node_set(argument, scope, site.lower)
+        return node_list(nodes, first_only=True, content=False)
+    if argument is not None and site.call.name == "sum":
+        return value_list("number", node_set(argument, scope, site.lower, or_values=True))
+    value = scope.context() if argument is None else site.lower(argument, scope)
+    if kind in ("strings", "numbers"):
+        return value_list("string" if kind == "strings" else "number", site.several(value))
+    return as_string(value) if kind == "string" else as_number(value)
 
 
 def _count(site: Site) -> Scalar:
     site.check_count(1, 1)
-    nodes = node_set(site.call.arguments[0], site.scope, site.lower).once_each()
+    nodes = node_set(site.call.arguments[0], site.scope, site.lower, or_values=True).once_each()
     return Scalar("number", struct("size", list(nodes.steps)), nodes.uses)
 
 
+def _number(site: Site) -> Scalar:
+    """Unlike a comparison, it reads only XPath 1.0's numbers."""
+    value = site.argument_or_context()
+    return applied("number", "number", as_string(value)) if is_text(value) else as_number(value)
+
+
 def _not(site: Site) -> Condition:
-    [condition] = site.conditions(1, 1)
+    return negated(*site.conditions(1, 1))
+
+
+def negated(condition: Condition) -> Condition:
     return replace(condition, term=struct("not", condition.term))
+
+
+def _exists(site: Site) -> Condition:
+    return tested("present", Each("node", site.several(*site.arguments(1, 1))))
+
+
+def _distinct_values(site: Site) -> Nodes:
+    nodes = site.several(*site.arguments(1, 1)).in_order()
+    step = struct("distinct_values", list(nodes.steps))
+    return values_from(step, nodes.content(), crisp=nodes.crisp)
 
 
 def _lang(site: Site) -> Condition:
@@ -158,9 +177,7 @@ def _lang(site: Site) -> Condition:
 
 def _id(site: Site) -> Nodes:
     [value] = site.arguments(1, 1)
-    [names], uses = argument_terms((site.each_text(value),))
-    if Use.POSITION in uses:
-        raise site.scope.source.error("id() cannot take a position", site.call.span)
+    [names], uses = argument_terms((site.each_text(site.without_position(value)),))
     return Nodes(
         (struct("identified", names),),
         uses | {Use.EVERYTHING, Use.OUTSIDE, Use.WIDE},
@@ -172,30 +189,6 @@ def _id(site: Site) -> Nodes:
     )
 
 
-def _mean(site: Site) -> Condition:
-    conditions = site.conditions(1, float("inf"))
-    return Condition(struct("mean", [c.term for c in conditions]), uses_of(conditions), crisp=False)
-
-
-def _similar(site: Site) -> Condition:
-    return site.graded("similar", *map(site.each_text, site.arguments(2, 2)))
-
-
-def _close(site: Site) -> Condition:
-    subject, centre, width = site.arguments(3, 3)
-    if isinstance(known := constant_of(width), float) and known <= 0:
-        message = "the width of close() must be greater than 0"
-        raise site.scope.source.error(message, site.call.arguments[2].span)
-    return site.graded("close", site.each_text(subject), as_number(centre), as_number(width))
-
-
-def _rule(site: Site) -> Condition:
-    values = site.arguments(0, float("inf"))
-    measure = struct("rule", site.scope.rules[site.call.name, len(values)])
-    arguments = [as_number(v) if isinstance(v, Condition) else site.each_text(v) for v in values]
-    return measured(site.scope.noted_measure(measure, site.call.name), *arguments)
-
-
 CORE: dict[str, Callable[[Site], Lowered]] = {
     "position": lambda site: site.fixed(POSITION),
     "last": lambda site: site.fixed(replace(POSITION, term="last")),
@@ -203,10 +196,15 @@ CORE: dict[str, Callable[[Site], Lowered]] = {
     "true": lambda site: site.fixed(constant(True)),
     "false": lambda site: site.fixed(constant(False)),
     "string": lambda site: as_string(site.argument_or_context()),
-    "number": lambda site: as_number(site.argument_or_context()),
+    "number": _number,
     "boolean": lambda site: as_condition(*site.arguments(1, 1)),
     "not": _not,
     "lang": _lang,
     "id": _id,
 }
-GRADED: dict[str, Callable[[Site], Lowered]] = {"mean": _mean, "similar": _similar, "close": _close}
+LATER: dict[str, Callable[[Site], Lowered]] = {
+    "exists": _exists,
+    "empty": lambda site: negated(_exists(site)),
+    "distinct-values": _distinct_values,
+    **{name: partial(_by_signature, signature=each) for name, each in LATER_SIGNATURES.items()},
+}

@@ -1,5 +1,6 @@
 """Lowering a location path to the steps of a fuzzyXPath goal."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fuzzylp.terms import Term, struct
@@ -10,7 +11,9 @@ from xpath_frontend.xpath.lowered import (
     Lowered,
     Nodes,
     Scalar,
+    Trap,
     Use,
+    Uses,
     as_condition,
     constant_of,
     remembered_condition,
@@ -23,20 +26,55 @@ POSITION = Scalar("number", "position", frozenset({Use.POSITION}))
 
 def lower_path(path: Path, scope: Scope, lower: Lower) -> Nodes:
     if path.origin is not None:
-        nodes = node_set(path.origin, scope, lower)
+        nodes = node_set(path.origin, scope, lower, or_values=not path.steps)
+        scope = scope.onward(nodes)
         for predicate in _predicates(path.qualifiers):
             test = lower(predicate.condition, scope.for_condition_on(nodes))
-            nodes = _filtered(nodes.once_each(), test, "forward", predicate, scope)
+            direction = "given" if nodes.are_values else "forward"
+            nodes = _filtered(nodes.once_each(), test, direction, predicate, scope)
         scope = _after(path.qualifiers, scope)
     elif starts_at_root(path, scope):
         nodes = Nodes(("root",), frozenset({Use.OUTSIDE} if scope.in_condition else ()))
+        scope = scope.onward(nodes)
     else:
         nodes = scope.context()
+        traps = _traps_in(path, scope, lower) if path.absolute else frozenset()
+        nodes, scope = replace(nodes, uses=nodes.uses | traps), scope.onward(nodes)
     for step in path.steps:
-        scope = _after(step.settings, scope)
+        scope = _after(step.settings, scope).onward(step)
         nodes = _take(step, nodes, scope, lower)
         scope = _after(step.qualifiers, scope)
     return nodes
+
+
+def unconditional(route: Sequence[Nodes | Step], scope: Scope, lower: Lower) -> Nodes:
+    """All the nodes that a route reaches, with the conditions and factors of its steps left out."""
+    scope = replace(scope, deep=1.0, down=1.0, explain=False)
+    nodes, *ways = route
+    assert isinstance(nodes, Nodes)
+    for way in ways:
+        if isinstance(way, Step):
+            nodes = _take(replace(way, qualifiers=()), nodes, scope, lower)
+        elif way.steps:
+            steps, uses = (*nodes.once_each().steps, *way.steps), nodes.uses | way.uses
+            unknown = dict.fromkeys(("single", "flat", "distinct", "ordered"), way.are_values)
+            nodes = replace(way, steps=steps, uses=uses - {Use.NODE}, **unknown)  # type: ignore[arg-type]
+    return nodes
+
+
+def _traps_in(path: Path, scope: Scope, lower: Lower) -> Uses:
+    """Whoever knows XPath expects a condition's `//` to start at the root."""
+    from_root: list[Nodes | Step] = [Nodes(("root",)), *path.steps]
+    routes = (scope.route, from_root, (*scope.route, *path.steps))
+    tested, anywhere, below = (as_condition(unconditional(each, scope, lower)) for each in routes)
+    if Use.VARIABLE in below.uses:
+        return frozenset()
+    written = scope.source.at(path.span)
+    message = (
+        f"in a condition, {written} looks only below the node, and finds nothing there;"
+        f" write /.{written} to start at the root, or give --strict"
+    )
+    return frozenset({Trap(message, (tested, anywhere), below)})
 
 
 def starts_at_root(path: Path, scope: Scope) -> bool:
@@ -45,10 +83,13 @@ def starts_at_root(path: Path, scope: Scope) -> bool:
     return path.absolute and not (descends and scope.in_condition and not scope.strict)
 
 
-def node_set(expression: Expression, scope: Scope, lower: Lower) -> Nodes:
+def node_set(
+    expression: Expression, scope: Scope, lower: Lower, *, or_values: bool = False
+) -> Nodes:
     value = lower(expression, scope)
-    if not isinstance(value, Nodes):
-        kind = value.kind if isinstance(value, Scalar) else "condition"
+    if not isinstance(value, Nodes) or (value.are_values and not or_values):
+        other = "list of values" if isinstance(value, Nodes) else "condition"
+        kind = value.kind if isinstance(value, Scalar) else other
         raise scope.source.error(f"a path is needed here, but this is a {kind}", expression.span)
     return value
 
@@ -120,7 +161,7 @@ def _filtered(
         return replace(nodes, steps=(*steps, *axes.noted([], scope, label)), uses=uses)
 
     if isinstance(test, Scalar) and test.kind == "number":
-        test = compared("=", POSITION, test, scope)
+        test = compared("=", POSITION, replace(test, uses=test.uses | test.misuse), scope)
     condition = as_condition(test)
     uses |= condition.uses - FOCUS
     if scope.explain:

@@ -41,8 +41,32 @@ class ChildrenOf:
     local: str
 
 
+@dataclass(frozen=True)
+class Caution:
+    """A warning that the query's text earns, whatever the document."""
+
+    message: str
+
+
+@dataclass(frozen=True, eq=False)
+class Trap:
+    """A warning that is due if an input meets all the `signs`, and none meets `unless`."""
+
+    message: str
+    signs: tuple[Condition, ...]
+    unless: Condition
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The texts of which the `low()` or `high()` at that offset of the query needs the extent."""
+
+    offset: int
+    texts: Scalar
+
+
 # A `Var` says which variable a `Use.VARIABLE` is.
-Uses: TypeAlias = frozenset[Use | Named | ChildrenOf | Var]
+Uses: TypeAlias = frozenset[Use | Named | ChildrenOf | Var | Caution | Trap | Survey]
 FOCUS: Uses = frozenset({Use.NODE, Use.POSITION})
 CHANGING: Uses = FOCUS | {Use.VARIABLE}
 
@@ -62,6 +86,8 @@ class Nodes:
     distinct: bool = True
     # The solutions come in document order.
     ordered: bool = True
+    # They are values, which stand as nodes with no relatives, in an order of their own.
+    are_values: bool = False
 
     def content(self) -> Uses:
         """What must be loaded to see everything inside these nodes."""
@@ -86,6 +112,8 @@ class Scalar:
     kind: Literal["string", "number", "nodes"]
     term: Term
     uses: Uses = frozenset()
+    # For arithmetic on degrees, the warning that is due if it is taken as a position or a boolean.
+    misuse: Uses = frozenset()
 
 
 @dataclass(frozen=True)
@@ -115,6 +143,10 @@ def constant_of(value: Lowered) -> Term | None:
     return None
 
 
+def is_text(value: Lowered) -> bool:
+    return isinstance(value, Nodes) or (isinstance(value, Scalar) and value.kind == "string")
+
+
 def uses_of(parts: Iterable[Lowered]) -> Uses:
     return frozenset().union(*(part.uses for part in parts))
 
@@ -135,7 +167,7 @@ def remembered_condition(condition: Condition, within: Uses) -> Term:
     return condition.term if kept is degree else struct("known", kept)
 
 
-def applied(kind: Literal["string", "number"], function: str, *arguments: Scalar) -> Scalar:
+def applied(kind: Literal["string", "number"], function: Term, *arguments: Scalar) -> Scalar:
     """A call of `function/3` in xpath/functions.pl."""
     uses = uses_of(arguments)
     terms = [a.term if a.kind == "nodes" else remembered(a.term, a.uses, uses) for a in arguments]
@@ -148,6 +180,21 @@ def node_list(nodes: Nodes, *, first_only: bool, content: bool) -> Scalar:
         return Scalar("nodes", "context", uses)
     gather = "first" if first_only and nodes.ordered else "nodes"
     return Scalar("nodes", struct(gather, list(nodes.steps)), uses)
+
+
+def value_list(kind: Reading, nodes: Nodes) -> Scalar:
+    return Scalar("nodes", struct("each", kind, list(nodes.in_order().steps)), nodes.content())
+
+
+def values_from(step: Term, uses: Uses, *, crisp: bool = True) -> Nodes:
+    return Nodes((step,), uses, frozenset(), crisp, single=False, are_values=True)
+
+
+def as_nodes(value: Lowered) -> Nodes:
+    """Any value where several may stand."""
+    if isinstance(value, Nodes):
+        return value
+    return values_from(struct("computed", as_string(value).term), value.uses)
 
 
 def as_string(value: Lowered) -> Scalar:
@@ -172,19 +219,22 @@ def as_condition(value: Lowered) -> Condition:
     if isinstance(value, Nodes):
         return tested("present", Each("node", value))
     if value.kind == "number":
-        return tested("true_number", value)
+        return tested("true_number", replace(value, uses=value.uses | value.misuse))
     return tested(struct("compare", "different"), value, as_string(constant("")))
+
+
+Reading: TypeAlias = Literal["node", "key", "string", "normalised", "number", "days"]
 
 
 class Each(NamedTuple):
     """An argument that offers each node of a set in turn, as `node_value/3` converts it."""
 
-    kind: Literal["node", "string", "normalised", "number"]
+    kind: Reading
     nodes: Nodes
 
     @property
     def uses(self) -> Uses:
-        return self.nodes.uses if self.kind == "node" else self.nodes.content()
+        return self.nodes.uses if self.kind in ("node", "key") else self.nodes.content()
 
 
 def tested(test: Term, *arguments: Each | Scalar) -> Condition:

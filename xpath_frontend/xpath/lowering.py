@@ -1,5 +1,7 @@
 """From a syntax tree to the terms that the rules of fuzzyXPath take: a case for each construct."""
 
+from dataclasses import replace
+
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import Struct, Term, struct
 from xpath_frontend.xpath import syntax as s
@@ -8,9 +10,11 @@ from xpath_frontend.xpath.functions import lower_call
 from xpath_frontend.xpath.fuzzy_comparisons import lower_fuzzy_comparison
 from xpath_frontend.xpath.locations import lower_path, node_set
 from xpath_frontend.xpath.lowered import (
+    Caution,
     Condition,
     Lowered,
     Nodes,
+    Scalar,
     applied,
     as_condition,
     as_number,
@@ -58,9 +62,8 @@ def lower(expression: s.Expression, scope: Scope) -> Lowered:
                 if isinstance(known, float)
                 else applied("number", "negated", number)
             )
-        case s.Arithmetic(operator, left, right):
-            operands = as_number(lower(left, scope)), as_number(lower(right, scope))
-            return applied("number", operator, *operands)
+        case s.Arithmetic(_, left, right):
+            return computed(expression, lower(left, scope), lower(right, scope), scope)
         case s.Comparison(_, s.FuzzyConstant(), _) | s.Comparison(_, _, s.FuzzyConstant()):
             return lower_fuzzy_comparison(expression, scope, lower)
         case s.Comparison(operator, left, right):
@@ -75,6 +78,21 @@ def lower(expression: s.Expression, scope: Scope) -> Lowered:
 def lower_condition(expression: s.Expression, scope: Scope) -> Condition:
     """An expression as a condition that, under --explain, notes its own degree."""
     return scope.noted_condition(as_condition(lower(expression, scope)), expression.span)
+
+
+def computed(arithmetic: s.Arithmetic, left: Lowered, right: Lowered, scope: Scope) -> Scalar:
+    number = applied("number", arithmetic.operator, as_number(left), as_number(right))
+    if scope.strict or not any(map(_is_from_degrees, (left, right))):
+        return number
+    message = (
+        f"{scope.source.at(arithmetic.span)} is a number, so it is taken as a position, or as just"
+        " true or false; weigh conditions with x avg{a,b} y, or put degree() around it"
+    )
+    return replace(number, misuse=frozenset({Caution(message)}))
+
+
+def _is_from_degrees(value: Lowered) -> bool:
+    return isinstance(value, Condition) or (isinstance(value, Scalar) and bool(value.misuse))
 
 
 def _operand(expression: s.Expression, scope: Scope) -> Lowered:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -17,10 +18,12 @@ from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
 from xpath_frontend.model.nodes import Node
 from xpath_frontend.running.query import RankedQuery
+from xpath_frontend.store.projection import ROOT_KEY
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.store.view import View
-from xpath_frontend.xpath.evaluation import evaluate, goal_for, projection_for
-from xpath_frontend.xpath.lowered import Lowered, Use, Uses, constant
+from xpath_frontend.values.extents import Extent
+from xpath_frontend.xpath.evaluation import Evaluation, goal_for, projection_for
+from xpath_frontend.xpath.lowered import Lowered, Survey, Use, Uses, constant, uses_of
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
 from xpath_frontend.xpath.rules import rules_module, unit_module
@@ -102,21 +105,24 @@ class XPath(RankedQuery):
 
     def check(self) -> None:
         """Raise what is wrong with the query, whatever document it is asked of."""
-        self.lowered(_AnyPrefix)
+        self.lowered(AnyPrefix)
 
     def goal(self, cut: Cut) -> str:
         """The Prolog goal that answers the query, as text."""
         from fuzzylp.bridge.writer import write_term
 
         with deep_recursion():
-            return f"{write_term(goal_for(self.lowered(_AnyPrefix), cut))}."
+            return f"{write_term(goal_for(self.lowered(AnyPrefix), cut))}."
 
     def run(self, tree: Tree, cut: Cut, context: Node | None = None) -> Results[Any]:
         """The ranked answers in one tree, from its root or from a node of it."""
-        query = self.lowered(lambda: tree.namespaces)
+        query = self.lowered(lambda: self.prefixes_in(tree))
         # Any node may be the context, so then all of them must be there.
         uses = query.uses if context is None else frozenset({Use.EVERYTHING, Use.ATTRIBUTES})
         return self.run_lowered(query, tree, self.view(tree, uses), cut, context)
+
+    def prefixes_in(self, tree: Tree) -> Mapping[str, str]:
+        return tree.namespaces
 
     def view(self, tree: Tree, uses: Uses) -> View:
         return tree.view(projection_for(uses), poss=self.scope.poss)
@@ -124,8 +130,25 @@ class XPath(RankedQuery):
     def run_lowered(
         self, query: Lowered, tree: Tree, view: View, cut: Cut, context: Node | None = None
     ) -> Results[Any]:
+        with self._evaluation(view, context) as evaluation:
+            return evaluation.answers(query, tree, cut)
+
+    def survey(self, query: Lowered, tree: Tree) -> Results[Any]:
+        """The offset of each `low()` and `high()`, with its extent in one tree."""
+        surveys = surveys_in(query)
+        with self._evaluation(
+            self.view(tree, uses_of(each.texts for each in surveys))
+        ) as evaluation:
+            found: list[Any] = [
+                (s.offset, Extent.of(evaluation.value(s.texts)[0])) for s in surveys
+            ]
+        return Results(found)
+
+    @contextmanager
+    def _evaluation(self, view: View, context: Node | None = None) -> Iterator[Evaluation]:
+        start = ROOT_KEY if context is None else view.key_of(context)
         try:
-            return evaluate(query, self.rules, tree, view, cut, context)
+            yield Evaluation(self.rules, view, start, self.scope.strict)
         except engine.PrologError as error:
             if self._program is not None:
                 from fuzzylp.runtime.blame import locate
@@ -137,11 +160,17 @@ class XPath(RankedQuery):
                 view.call("xpath_answers", "forget_tables")
 
 
-class _AnyPrefix(dict[str, str]):
-    """Stands in for the prefixes of a document that is yet to be read."""
+def surveys_in(query: Lowered) -> list[Survey]:
+    """The extents that are yet to be found, less those that wait for another."""
+    surveys = [use for use in query.uses if isinstance(use, Survey)]
+    return [each for each in surveys if each.texts.uses.isdisjoint(surveys)]
+
+
+class AnyPrefix(dict[str, str]):
+    """Gives each prefix that it lacks a URI that no document has, and lists it from then on."""
 
     def __missing__(self, prefix: str) -> str:
-        return f"the URI of {prefix}"
+        return self.setdefault(prefix, f"the URI of {prefix}")
 
 
 class _Closures(Mapping[tuple[str, int], Term]):

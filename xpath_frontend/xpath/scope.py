@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from fuzzylp.errors import suggestion
-from fuzzylp.terms import Term, struct
+from fuzzylp.terms import Term, Var, struct
 from xpath_frontend.model.nodes import XML_NAMESPACE
-from xpath_frontend.xpath.lowered import Condition, Each, Lowered, Nodes
-from xpath_frontend.xpath.syntax import Expression, QueryText, Settings, Span
+from xpath_frontend.values.extents import Extent
+from xpath_frontend.xpath.lowered import Condition, Each, Lowered, Nodes, Reading, Use
+from xpath_frontend.xpath.syntax import Expression, QueryText, Settings, Span, Step
 
 Labels: TypeAlias = Mapping[str, Any]
+# The node at which a query starts.
+START = Var("Root")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Scope:
     rules: Mapping[tuple[str, int], Term] = field(default_factory=dict)
     # The fuzzy set that each `#ling(name)#` stands for.
     labels: Labels = field(default_factory=dict)
+    # What `low()` and `high()` grade between, by offset, if it is known before a document is read.
+    extents: Mapping[int, Extent] = field(default_factory=dict)
     # The settings that a query may start with: the only ones that may hold FILTER or DEBUG.
     leading: tuple[Settings, ...] = ()
 
@@ -37,6 +42,8 @@ class Scope:
     # The local names that the context node can have; None if any.
     context_names: frozenset[str] | None = None
     in_condition: bool = False
+    # The way to the context node: where a path started, and each step since.
+    route: tuple[Nodes | Step, ...] = (Nodes((struct("at", START),), frozenset()),)
 
     def own_meaning(self, expression: Expression) -> Lowered | None:
         """What a language that extends XPath makes of an expression, where it differs."""
@@ -53,6 +60,15 @@ class Scope:
     def for_condition_on(self, nodes: Nodes) -> Scope:
         return replace(self, deep=1.0, down=1.0, context_names=nodes.names, in_condition=True)
 
+    def onward(self, way: Nodes | Step) -> Self:
+        is_new_start = isinstance(way, Nodes) and Use.NODE not in way.uses
+        return replace(self, route=(way,) if is_new_start else (*self.route, way))
+
+    def compared_with(self, values: Nodes, span: Span) -> tuple[Nodes | Step, ...]:
+        """The route to all that `low()` or `high()` compares these values with."""
+        is_own = Use.NODE in values.uses or values.are_values
+        return (*self.route, values) if is_own else (values,)
+
     def context(self) -> Nodes:
         return Nodes(names=self.context_names)
 
@@ -67,7 +83,7 @@ class Scope:
             advice = suggestion(prefix, [*known, *declared]) or f"; bind it with -N {prefix}=URI"
             raise self.source.error(f"unknown namespace prefix {prefix}{advice}", span) from None
 
-    def each_value(self, kind: Literal["string", "normalised", "number"], nodes: Nodes) -> Each:
+    def each_value(self, kind: Reading, nodes: Nodes) -> Each:
         """The values of nodes. Under --poss, each `Val` of an element is a value of its own."""
         if self.poss:
             steps = (*nodes.steps, self.possible(["possible_values"]))

@@ -131,7 +131,7 @@ class Predicate:
 
 @dataclass(frozen=True)
 class NameTest:
-    """`local` is None for `*`."""
+    """`local` is None for `*`, and `prefix` is `*` for any."""
 
     prefix: str | None
     local: str | None

@@ -8,12 +8,13 @@ from typing import Any
 from lxml import etree
 
 from fuzzylp.errors import EvaluationError
+from fuzzylp.output.controls import xml_characters
 from fuzzylp.support.degrees import format_degree
+from xpath_frontend.answers.constructed import Constructed
 from xpath_frontend.answers.hits import Hit, Origin, Value
-from xpath_frontend.answers.markup import element_xml, quoted, xml_characters
+from xpath_frontend.answers.markup import element_xml, quoted
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
-from xpath_frontend.xquery.results import Constructed
 
 # A degree and an item.
 Entry = list[Any]

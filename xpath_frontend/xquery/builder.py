@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Token, v_args
 
-from xpath_frontend.answers.markup import xml_characters
+from fuzzylp.output.controls import xml_characters
 from xpath_frontend.model.nodes import BLANKS
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.builder import Mistake, TreeBuilder, span_of

@@ -6,9 +6,8 @@ from fuzzylp.terms import struct
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.comparisons import compared
 from xpath_frontend.xpath.fuzzy_comparisons import graded_numbers
-from xpath_frontend.xpath.lowered import Condition, Lowered, Nodes, as_condition
+from xpath_frontend.xpath.lowered import Condition, Lowered, Nodes, as_condition, is_text
 from xpath_frontend.xpath.lowering import joined
-from xpath_frontend.xquery.joins import is_text
 from xpath_frontend.xquery.scope import QueryScope
 from xpath_frontend.xquery.syntax import Expression, Priority
 

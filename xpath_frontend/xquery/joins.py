@@ -16,12 +16,9 @@ from xpath_frontend.xpath.lowered import (
     Uses,
     applied,
     argument_terms,
+    is_text,
 )
 from xpath_frontend.xquery.scope import Clause, QueryScope
-
-
-def is_text(value: Lowered) -> bool:
-    return isinstance(value, Nodes) or (isinstance(value, Scalar) and value.kind == "string")
 
 
 def looked_up(nodes: Nodes, node: Var, key: Lowered, probe: Lowered, scope: QueryScope) -> Nodes:

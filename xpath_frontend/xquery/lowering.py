@@ -5,7 +5,8 @@ from dataclasses import replace
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import struct
 from xpath_frontend.xpath import syntax as xpath
-from xpath_frontend.xpath.functions import CORE, GRADED, SIGNATURES
+from xpath_frontend.xpath.functions import CORE, SIGNATURES
+from xpath_frontend.xpath.graded import GRADED
 from xpath_frontend.xpath.lowered import Scalar
 from xpath_frontend.xquery import conditions
 from xpath_frontend.xquery import syntax as s

@@ -8,10 +8,18 @@ from fuzzylp.terms import struct
 from xpath_frontend.xpath import syntax as s
 from xpath_frontend.xpath.comparisons import compared
 from xpath_frontend.xpath.locations import POSITION, lower_path, starts_at_root
-from xpath_frontend.xpath.lowered import FOCUS, Nodes, Scalar, Use, as_condition, constant_of
+from xpath_frontend.xpath.lowered import (
+    FOCUS,
+    Nodes,
+    Scalar,
+    Use,
+    as_condition,
+    constant_of,
+    is_text,
+)
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xquery.items import Items, Meaning
-from xpath_frontend.xquery.joins import is_probe, is_text, looked_up
+from xpath_frontend.xquery.joins import is_probe, looked_up
 from xpath_frontend.xquery.scope import QueryScope
 from xpath_frontend.xquery.unsupported import refusal
 

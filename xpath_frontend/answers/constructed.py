@@ -35,14 +35,20 @@ class Constructed:
     @property
     def text(self) -> str:
         """The string value, with white space normalised."""
-        made = self.made
-        return nodes.normalised(made.text if isinstance(made, Value) else nodes.string_value(made))
+        return nodes.normalised(self.raw())
+
+    @property
+    def file(self) -> str | None:
+        return self.made.file or None if isinstance(self.made, Value) else None
+
+    def raw(self) -> str:
+        return self.made.text if isinstance(self.made, Value) else nodes.string_value(self.made)
 
     def record(self) -> dict[str, Any]:
         record: dict[str, Any] = {"rsv": self.rsv, "name": self.name, "text": self.text}
         record |= dict.fromkeys(("path", "file", "line"))
         if isinstance(self.made, Value):
-            return record | {"value": self.made.record()["value"]}
+            return record | self.made.record() | {"file": self.file}
         return record | {"xml": etree.tostring(self.made, encoding="unicode")}
 
     def xml(self) -> str:

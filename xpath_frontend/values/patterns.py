@@ -1,0 +1,86 @@
+"""The regular expressions of later XPath: `matches`, `replace` and `tokenize`."""
+
+import time
+from collections.abc import Callable
+from functools import lru_cache, reduce
+from operator import or_
+from typing import Any
+
+import regex
+
+from fuzzylp.errors import EvaluationError
+from fuzzylp.limits import current_limits
+
+_FLAGS = {"i": regex.IGNORECASE, "m": regex.MULTILINE, "s": regex.DOTALL, "x": 0, "q": 0}
+_PART = regex.compile(r"\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$\s]", regex.DOTALL)
+_REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
+
+
+@lru_cache(maxsize=256)
+def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
+    if unknown := set(flags) - set(_FLAGS):
+        raise EvaluationError(f"unknown flag {min(unknown)}; there are {', '.join(_FLAGS)}")
+    written = _PART.sub(lambda part: _translated(part[0], flags), pattern)
+    # Only the later syntax subtracts one class from another.
+    version = regex.V1 if "--[" in written else regex.V0
+    try:
+        written = regex.escape(pattern) if "q" in flags else written
+        return regex.compile(written, reduce(or_, map(_FLAGS.__getitem__, flags), version))
+    except (regex.error, RecursionError) as error:
+        raise EvaluationError(f"{pattern!r} is not a regular expression: {error}") from None
+
+
+def _translated(part: str, flags: str) -> str:
+    if part == "$" and "m" not in flags:
+        return r"\Z"  # Python's would also match before a last newline.
+    if part.isspace() and "x" in flags:
+        return ""
+    return regex.sub(r"(?<!\\)-\[", "--[", part)
+
+
+def matches(text: str, pattern: str, flags: str = "") -> bool:
+    return _in_time(compiled(pattern, flags).search, text) is not None
+
+
+def replace(text: str, pattern: str, replacement: str, flags: str = "") -> str:
+    def replaced(found: regex.Match[str]) -> str:
+        return _REPLACEMENT.sub(lambda part: _filled(part, found), replacement)
+
+    how = (lambda _: replacement) if "q" in flags else replaced
+    return str(_in_time(_never_empty(pattern, flags).sub, how, text))
+
+
+def _filled(part: regex.Match[str], found: regex.Match[str]) -> str:
+    if not (digits := part[2]):
+        if not part[1]:
+            raise EvaluationError(f"in a replacement, write {part[0]} as \\{part[0]}")
+        return part[1]
+    # `$12` is the first group and a 2, unless there are twelve groups.
+    while len(digits) > 1 and int(digits) > found.re.groups:
+        digits = digits[:-1]
+    group = found[int(digits)] if int(digits) <= found.re.groups else ""
+    return (group or "") + part[2][len(digits) :]
+
+
+def tokenize(text: str, pattern: str | None = None, flags: str = "") -> list[str]:
+    if pattern is None:
+        return regex.findall(r"[^ \t\r\n]+", text)
+    separator = _never_empty(pattern, flags)
+    return list(_in_time(separator.split, text)[:: separator.groups + 1]) if text else []
+
+
+def _never_empty(pattern: str, flags: str) -> regex.Pattern[str]:
+    if matches("", pattern, flags):
+        raise EvaluationError(f"the pattern {pattern!r} must not match an empty text")
+    return compiled(pattern, flags)
+
+
+def _in_time(method: Callable[..., Any], *arguments: object) -> Any:
+    """A pattern can take exponential time, during which Prolog checks no limit."""
+    limits = current_limits()
+    while True:
+        left = limits.deadline and max(limits.deadline - time.monotonic(), 0.01)
+        try:
+            return method(*arguments, timeout=left)
+        except TimeoutError:
+            limits.check()
