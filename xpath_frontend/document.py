@@ -150,6 +150,7 @@ class Document:
         *,
         top: int | None = None,
         threshold: float | None = None,
+        strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
         labels: Mapping[str, str] | FilePath | None = None,
@@ -164,7 +165,9 @@ class Document:
         from xpath_frontend.xquery.query import XQuery
 
         with limited(timeout):
-            parsed = XQuery(query, namespaces=namespaces, variables=variables, labels=labels)
+            parsed = XQuery(
+                query, strict=strict, namespaces=namespaces, variables=variables, labels=labels
+            )
             return parsed.run(lambda: self._tree, top, threshold, read_files=read_files)
 
     def search(

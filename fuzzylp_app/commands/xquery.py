@@ -39,6 +39,7 @@ class GivenDocument:
 @options.top
 @options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv")
+@click.option("--strict", is_flag=True, help="Turn off the departures from standard XQuery.")
 @options.namespaces
 @options.variables
 @options.raw
@@ -54,6 +55,7 @@ def command(
     namespaces: tuple[tuple[str, str], ...],
     variables: tuple[tuple[str, str], ...],
     labels: str | None,
+    strict: bool,
     reading: options.Reading,
 ) -> int:
     """Rank the results of a fuzzy XQuery: for, let, where, threshold, order by, return.
@@ -80,6 +82,7 @@ def command(
     parsed = XQuery(
         query,
         file=query_file,
+        strict=strict,
         namespaces=dict(namespaces),
         variables=dict(variables),
         labels=labels,
@@ -90,5 +93,5 @@ def command(
         status.report(f"{file} was not read: no path of the query starts in it", "warning")
     for warning in results.warnings:
         status.report(warning, "warning")
-    write_answers(results, output_format, sys.stdout)
+    write_answers(results, output_format, sys.stdout, with_files=parsed.read_several)
     return status.FOUND if results else status.NOTHING_FOUND

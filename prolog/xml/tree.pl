@@ -1,6 +1,7 @@
 :- module(xml_tree,
           [ load_tree/5,                % +Loader, +Count, +Services, +Earlier, -Done
             build_tree/4,               % +Earlier, +Parents, +Labels, +Contents
+            add_tree/2,                 % +Columns, -Key
             node_at/2,                  % +Key, -Node
             root_of/2,                  % +Node, -Root
             children/2,                 % +Node, -Children
@@ -103,6 +104,31 @@ item(0, _, Children, document(Children)).
 item(1, Text, _, text(Text)).
 item(2, Text, _, comment(Text)).
 item(3, Target-Text, _, instruction(Target, Text)).
+item(4, Name-Value, _, attribute(Name, Value)).
+
+%!  add_tree(+Columns:list, -Key) is det.
+%
+%   Add a node that a query has made. It stays on backtracking, so it is copied off the trail.
+
+add_tree([Parents, Labels, Contents], Key) :-
+    b_getval(xml_nodes, Table),
+    functor(Table, _, Room),
+    ( nb_current(xml_last, Taken) -> true ; Taken = Room ),
+    length(Parents, Count),
+    Key is Taken + 1,
+    Last is Taken + Count,
+    nb_setval(xml_last, Last),
+    nodes(Parents, Labels, Contents, Last, 0, Last, [], [], [], Built),
+    duplicate_term(Built, Nodes),
+    ( Last =< Room -> Roomy = Table ; larger_table(Table, Last, Roomy) ),
+    forall(lists:member(Node, Nodes), ( arg(1, Node, Place), nb_linkarg(Place, Roomy, Node) )).
+
+larger_table(Table, Spare, Larger) :-
+    compound_name_arguments(Table, Name, Nodes),
+    findall(none, between(1, Spare, _), Blanks),
+    lists:append(Nodes, Blanks, All),
+    compound_name_arguments(Larger, Name, All),
+    nb_linkval(xml_nodes, Larger).
 
 %!  node_at(+Key, -Node) is semidet.
 
@@ -135,16 +161,14 @@ fractional_item(Position, Key, Attributes, Item) :-
 %
 %   A query may join several documents. The keys of each then follow those of the one before.
 
-root_of(node(Key, _, _, _), Root) :-
-    ( number(Key) -> root_from(1, Key, Root) ; node_at(1, Root) ).
-
-root_from(First, Key, Root) :-
-    node_at(First, Candidate),
-    Candidate = node(_, _, Last, _),
-    Next is Last + 1,
-    (   Key < Next
-    ->  Root = Candidate
-    ;   root_from(Next, Key, Root)
+root_of(Node, Root) :-
+    Node = node(Key, Parent, _, _),
+    node_at(1, First),
+    (   ( \+ number(Key) ; arg(3, First, Last), Key < Last + 1 )
+    ->  Root = First
+    ;   node_at(Parent, Above)
+    ->  root_of(Above, Root)
+    ;   Root = Node
     ).
 
 %!  children(+Node, -Children:list) is semidet.

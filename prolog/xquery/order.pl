@@ -1,6 +1,6 @@
 :- module(xquery_order,
           [ sorted_entries/3,           % :Rows, +Order, -Entries
-            tuple_floor/3,              % +Threshold, +Wanted, -Floor
+            higher_floor/3,             % +Own, +Wanted, -Floor
             reaches/2                   % +Degree, +Threshold
           ]).
 
@@ -11,6 +11,7 @@ Degrees are compared at 12 digits, as everywhere else. Sorting is stable.
 
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(xpath/scalars), [normalised/2]).
+:- use_module(sequences, [host/2]).
 :- autoload(fuzzylp(xpath/trapezoids), [value_set/3]).
 :- autoload(fuzzylp(lattice/rounding), [rounded/2]).
 :- autoload(library(apply), [maplist/3, maplist/4]).
@@ -21,12 +22,12 @@ Degrees are compared at 12 digits, as everywhere else. Sorting is stable.
 %
 %   The entries `[Degree, Item]` of `call(Rows, KeyValues, TupleDegree, Item, Degree)`.
 %   Order is `order(Keys, Ranked)`: by the Keys, then best first by the degrees of Ranked,
-%   `tuples` or `items`. A key is `by(Reading, ascending|descending, least|greatest)`.
+%   `tuples`, `items` or `neither`. A key is `by(Untyped, ascending|descending, least|greatest)`.
 
 sorted_entries(Rows, order(Keys, Ranked), Entries) :-
     findall(row([Degree, Item], Level, Places),
             (   call(Rows, Values, Tuple, Item, Degree),
-                ( Ranked == tuples -> level(Tuple, Level) ; level(Degree, Level) ),
+                ranking_level(Ranked, Tuple, Degree, Level),
                 maplist(place, Keys, Values, Listed),
                 compound_name_arguments(Places, places, Listed)
             ),
@@ -34,6 +35,10 @@ sorted_entries(Rows, order(Keys, Ranked), Entries) :-
     sort(2, @>=, Found, BestFirst),
     sort_by(Keys, 1, BestFirst, Sorted),
     maplist(arg(1), Sorted, Entries).
+
+ranking_level(tuples, Tuple, _, Level) :- level(Tuple, Level).
+ranking_level(items, _, Degree, Level) :- level(Degree, Level).
+ranking_level(neither, _, _, 1.0).
 
 % The first key is sorted by last, so that it counts most.
 sort_by([], _, Rows, Rows).
@@ -44,34 +49,39 @@ sort_by([by(_, Direction, _)|Keys], Index, Rows, Sorted) :-
     sort([3, Index], Relation, ByLaterKeys, Sorted).
 
 % A term whose standard order is the value's: numbers, then texts, with no value at either end.
-place(by(Reading, _, Empty), Value, Place) :-
-    (   read_key(Reading, Value, Key)
+place(by(Untyped, _, Empty), Entries, Place) :-
+    (   Entries = [[_, Atomic]|_],
+        sort_key(Atomic, Untyped, Key)
     ->  Place = 1-Key
     ;   Empty == least
     ->  Place = 0-none
     ;   Place = 2-none
     ).
 
-read_key(typed, Value, Key) :-
+sort_key([Kind, Value], Untyped, Key) :-
     (   number(Value)
     ->  Value =:= Value,
         Key is Value + 0.0              % Makes -0.0 the same as 0.0.
+    ;   Kind-Untyped = untyped-measured(Labels)
+    ->  measured_key(Value, Labels, Key)
+    ;   ( Kind == date ; Kind == dateTime )
+    ->  host([[sort_key], [Kind, Value]], Key)
     ;   Key = Value
     ).
+
 % The mean of its corners puts a set after all that precede it in Bodenhofer's order.
-read_key(untyped(Labels), Text, Key) :-
+measured_key(Text, Labels, Key) :-
     (   value_set(Text, Labels, set(A, B, C, D))
     ->  Key is (A / 4 + B / 4) + (C / 4 + D / 4) + 0.0
     ;   normalised(Text, Key),
         Key \== ''
     ).
 
-%!  tuple_floor(+Threshold, +Wanted, -Floor) is det.
-%
-%   Pruning works on unrounded degrees, so it keeps a margin; reaches/2 makes the exact cut.
+%!  higher_floor(+Own, +Wanted, -Floor) is det.
 
-tuple_floor(Threshold, Wanted, floor(Least)) :-
-    Least is max(Threshold * (1 - 1.0e-9), Wanted).
+higher_floor(Own, Wanted, Floor) :-
+    arg(1, Own, Least),
+    ( Least >= Wanted -> Floor = Own ; Floor = floor(Wanted) ).
 
 %!  reaches(+Degree, +Threshold) is semidet.
 

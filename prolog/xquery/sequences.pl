@@ -1,11 +1,13 @@
 :- module(xquery_sequences,
-          [ query_entries/4,            % +Rules, +Query, +Least, -Entries
+          [ query_entries/5,            % +Rules, +Query, +Host, +Least, -Entries
+            host/2,                     % +Request, -Reply
             entries/2,                  % :Items, -Entries
-            filled_groups/3,            % +Groups, :Fill, -Filled
+            filled_parts/3,             % +Parts, :Fill, -Filled
             entry_focus/4,              % +Entries, -Key, -Degree, -Focus
-            entries_sum/2,              % +Entries, -Sum
-            value_text/3,               % +Kind, +Value, -Text
-            node_keys/2                 % +Nodes, -Keys
+            check_count/5,              % +Entries, +Least, +Most, +Rule, +Place
+            enter_function/5,           % +Number, +Name, +Arguments, -Body, -Depth
+            leave_function/1,           % +Depth
+            raise_floor/3               % +Floor, +InOrder, +Degree
           ]).
 
 /** <module> Whole sequences
@@ -15,24 +17,28 @@ The rules of fuzzy XQuery give one item per solution. Gathered, a sequence is a 
 */
 
 :- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(bridge/bridge), [callback/3]).
 :- use_module(fuzzylp(xml/tree), [node_at/2]).
-:- use_module(fuzzylp(xpath/functions), [function/3, node_value/3]).
+:- use_module(fuzzylp(xpath/functions), [function/3]).
 :- use_module(fuzzylp(xpath/notes), [set_notes/1]).
-:- use_module(fuzzylp(xpath/scalars), [number_text/2, text_number/2]).
 :- use_module(fuzzylp(xpath/sets), [any_floor/1]).
-:- autoload(library(apply), [foldl/4, maplist/3]).
 :- autoload(library(lists), [nth1/3]).
 
 :- meta_predicate
     entries(4, -),
-    filled_groups(+, 2, -).
+    filled_parts(+, 2, -).
 
-%!  query_entries(+Rules:atom, +Query, +Least:float, -Entries:list) is det.
+%!  query_entries(+Rules:atom, +Query, +Host, +Least:float, -Entries:list) is det.
 %
-%   The entries of `query(Roots, Prelude, Items)` that reach Least, by the module Rules.
-%   Roots are variables, one for each loaded document.
+%   The entries of `query(Roots, Shared-Functions, Prelude, Items)` that reach Least, by the module
+%   Rules. Roots are variables, one for each loaded document. Shared has all those that a function
+%   can see, and each function is `Shared-(Parameters-Body)`.
 
-query_entries(Rules, query(Roots, Prelude, Items), Least, Entries) :-
+query_entries(Rules, query(Roots, Shared-Functions, Prelude, Items), Host, Least, Entries) :-
+    copy_term(Functions, Unbound),
+    b_setval(xquery_functions, Shared-Unbound),
+    b_setval(xquery_depth, 0),
+    b_setval(xquery_host, Host),
     roots(Roots, 1),
     node_at(1, First),
     set_notes([]),
@@ -47,6 +53,14 @@ roots([Root|Roots], Key) :-
     Next is Last + 1,
     roots(Roots, Next).
 
+%!  host(+Request:list, -Reply) is det.
+%
+%   Ask xquery/host.py. Request is `[[Name|Place]|Arguments]`.
+
+host(Request, Reply) :-
+    b_getval(xquery_host, Host),
+    callback(Host, Request, Reply).
+
 %!  entries(:Items, -Entries:list) is det.
 %
 %   Every solution of `call(Items, Floor, Sofar, Item, Degree)`.
@@ -55,14 +69,9 @@ entries(Items, Entries) :-
     any_floor(Floor),
     findall([Degree, Item], call(Items, Floor, 1.0, Item, Degree), Entries).
 
-%!  filled_groups(+Groups:list(list), :Fill, -Filled:list(list)) is det.
+%!  filled_parts(+Parts:list, :Fill, -Filled:list) is det.
 %
 %   Not by maplist/3, which would hide Fill from the specialiser.
-
-filled_groups([], _, []).
-filled_groups([Parts|Groups], Fill, [Filled|Rest]) :-
-    filled_parts(Parts, Fill, Filled),
-    filled_groups(Groups, Fill, Rest).
 
 filled_parts([], _, []).
 filled_parts([Items|Parts], Fill, [Entries|Rest]) :-
@@ -71,7 +80,7 @@ filled_parts([Items|Parts], Fill, [Entries|Rest]) :-
 
 %!  entry_focus(+Entries, -Key, -Degree, -Focus) is nondet.
 %
-%   Each node of a sequence, with its position there.
+%   Each item of a sequence, with its position there.
 
 entry_focus(Entries, Key, Degree, focus(Node, Position, Size)) :-
     function(count, [Entries], Size),
@@ -79,29 +88,35 @@ entry_focus(Entries, Key, Degree, focus(Node, Position, Size)) :-
     Position is float(Index),
     node_at(Key, Node).
 
-%!  entries_sum(+Entries, -Sum:float) is det.
+%!  check_count(+Entries, +Least, +Most, +Rule, +Place) is det.
 
-entries_sum(Entries, Sum) :-
-    foldl(add_entry, Entries, 0.0, Sum).
+check_count(Entries, Least, Most, Rule, Place) :-
+    length(Entries, Count),
+    ( Count >= Least, Count =< Most -> true ; host([[miscounted|Place], Rule, Count], _) ).
 
-add_entry([_, Item], Sum0, Sum) :-
-    (   Item = [_, Value, _]
-    ->  ( number(Value) -> Number = Value ; text_number(Value, Number) )
-    ;   node_at(Item, Node),
-        node_value(number, Node, Number)
-    ),
-    Sum is Sum0 + Number.
+%!  enter_function(+Number, +Name, +Arguments, -Body, -Depth) is det.
+%!  leave_function(+Depth) is det.
+%
+%   Body is that of a declared function, with variables of its own. The limit on Depth stops an
+%   endless recursion, and keeps what is made shallow enough for janus.
 
-%!  value_text(+Kind, +Value, -Text:atom) is det.
+enter_function(Number, Name, Arguments, Body, Depth) :-
+    b_getval(xquery_depth, Depth),
+    ( Depth < 3000 -> Deeper is Depth + 1 ; host([[too_deep], Name, Depth], _) ),
+    b_setval(xquery_depth, Deeper),
+    b_getval(xquery_functions, Shared-Functions),
+    arg(Number, Functions, Function),
+    copy_term(Function, Fresh),
+    Fresh = Shared-(Arguments-Body).
 
-value_text(string, Text, Text).
-value_text(number, Number, Text) :-
-    Float is float(Number),
-    number_text(Float, Text).
-value_text(boolean, Degree, Text) :-
-    function(string_of_degree, [Degree], Text).
+leave_function(Depth) :-
+    b_setval(xquery_depth, Depth).
 
-%!  node_keys(+Nodes:list, -Keys:list) is det.
+%!  raise_floor(+Floor, +InOrder, +Degree) is det.
+%
+%   Ties go to the earlier answer, so if they come InOrder, nothing can beat a full list of 1s.
 
-node_keys(Nodes, Keys) :-
-    maplist(arg(1), Nodes, Keys).
+raise_floor(Floor, InOrder, Degree) :-
+    host([[answered], Degree, InOrder], Wanted),
+    arg(1, Floor, Least),
+    ( Wanted > Least -> nb_setarg(1, Floor, Wanted) ; true ).

@@ -85,7 +85,9 @@ TARGETS = {
         [
             b"for $x in /r/*, $y in doc('d')//b let $z := $x/@i where $x = #fs(left,1,3)# "
             b"priority 0.5 or $z < $y threshold 0.1 order by $x descending "
-            b'return <e k="{$z}">t&amp;{for $w in $x/b return ($w, 1)}</e>'
+            b'return <e k="{$z}">t&amp;{for $w in $x/b return ($w, 1)}</e>',
+            b"declare function f($n as xs:integer) {if ($n) then element e {f($n - 1)} else ()};"
+            b"for $x at $i in f(2)//e group by $k := $i mod 2 return (max(1 to $k) || $x/name())",
         ],
     ),
     "keywords": (lambda data: written(document().search(text(data))), [b'x "2 tri" b']),

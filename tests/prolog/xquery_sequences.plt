@@ -2,15 +2,10 @@
 
 :- begin_tests(xquery_sequences).
 
-item(_Floor, Sofar, [number, 2.0, '2'], Sofar).
-item(_Floor, _, [string, ' 0.5', ' 0.5'], 0.1).
+item(_Floor, Sofar, [decimal, 2], Sofar).
+item(_Floor, _, [string, a], 0.1).
 
-test(a_sum_ignores_degrees, Sum == 2.5) :-
-    entries(item, Entries),
-    entries_sum(Entries, Sum).
-
-test(texts, [Number, Truth] == ['3', false]) :-
-    value_text(number, 3.0, Number),
-    value_text(boolean, 0.0, Truth).
+test(entries_keep_their_degrees, Entries == [[1.0, [decimal, 2]], [0.1, [string, a]]]) :-
+    entries(item, Entries).
 
 :- end_tests(xquery_sequences).

@@ -1,5 +1,6 @@
 """One ranked answer from a document, whichever way it was asked for."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -163,7 +164,7 @@ class Value:
         value: float | str = self.value
         if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
             value = int(value)
-        elif self.text in ("NaN", "Infinity", "-Infinity"):
+        elif isinstance(value, float) and not math.isfinite(value):
             value = self.text  # JSON has no such numbers.
         return {"value": value, "file": self.file}
 

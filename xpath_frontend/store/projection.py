@@ -13,12 +13,22 @@ from typing import Any
 from lxml import etree
 
 from fuzzylp.support.bulk import collector_paused
-from xpath_frontend.model.nodes import Node, Root, Text, attribute_items, local_part
+from xpath_frontend.model.nodes import (
+    Attribute,
+    Node,
+    Root,
+    Text,
+    attribute_items,
+    is_element,
+    local_part,
+    owner_of,
+    string_value,
+)
 from xpath_frontend.model.paths import top_level
 from xpath_frontend.model.possibilities import is_marker
 
 # The labels of nodes that are not elements; see xml/tree.pl.
-_DOCUMENT, _TEXT, _COMMENT, _INSTRUCTION = range(4)
+_DOCUMENT, _TEXT, _COMMENT, _INSTRUCTION, _ATTRIBUTE = range(5)
 # No attributes. A number crosses janus much faster than an empty list.
 _NONE = 0
 _WIDTH = 4
@@ -170,3 +180,15 @@ class Columns:
             self._cells += node, parent, _INSTRUCTION, (node.target, node.text or "")
         elif isinstance(node, etree._Comment):
             self._cells += node, parent, _COMMENT, node.text or ""
+
+
+def columns_of(node: Node, last_key: int) -> tuple[list[Node], list[list[Any]]]:
+    """A node by itself and all inside it, and their columns, with keys that follow `last_key`."""
+    if isinstance(node, Attribute):
+        return [node], [[0], [_ATTRIBUTE], [(node.name, string_value(node))]]
+    if not is_element(node):
+        return [node], [[0], [_TEXT if isinstance(node, Text) else _COMMENT], [string_value(node)]]
+    rows = Columns([owner_of(node)], Projection(attributes=True, everything=True))
+    parents, labels, contents = (column[:-1] for column in rows.for_prolog())
+    parents = [0 if parent == ROOT_KEY else parent - ROOT_KEY + last_key for parent in parents]
+    return rows.nodes[ROOT_KEY + 1 :], [parents, labels, contents]

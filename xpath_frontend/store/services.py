@@ -38,6 +38,9 @@ class Services(Readings):
     ) -> None:
         super().__init__(file)
         self._nodes = loaded
+        self._count = len(loaded)
+        # The nodes that a query has made, whose keys follow.
+        self.made: list[Node] = []
         self._find = find
         self._tops = tops
         self._attributes = cache(nodes.attributes)
@@ -50,9 +53,9 @@ class Services(Readings):
 
     def node(self, key: float) -> Node:
         if isinstance(key, int):
-            return self._nodes[key]
+            return self._nodes[key] if key < self._count else self.made[key - self._count]
         owner, slot = divmod(int(key * _SLOTS), _SLOTS)
-        element = nodes.owner_of(self._nodes[owner])
+        element = nodes.owner_of(self.node(owner))
         if slot < _FIRST_ATTRIBUTE:
             return self._namespaces(element)[slot - 1]
         return self._attributes(element)[slot - _FIRST_ATTRIBUTE]
@@ -95,7 +98,7 @@ class Services(Readings):
 
     def identified(self, root: int, names: str) -> list[int]:
         """The elements with these IDs, which the DTD, `xml:id` or HTML's `id` give them."""
-        top = nodes.owner_of(self._nodes[root])
+        top = nodes.owner_of(self.node(root))
         found = top.xpath("id($names)", names=nodes.normalised(names))
         return [self._keys[element] for element in found if element in self._keys]
 

@@ -13,7 +13,7 @@ from fuzzylp.errors import InputError
 from xpath_frontend.model.nodes import Node
 from xpath_frontend.model.possibilities import possibility
 from xpath_frontend.store import native
-from xpath_frontend.store.projection import Columns, Projection, label_of
+from xpath_frontend.store.projection import Columns, Projection, columns_of, label_of
 from xpath_frontend.store.services import Services
 
 # For the elements that began in earlier batches of a streamed file: their children there, by tag.
@@ -81,6 +81,13 @@ class View:
             loaded.call("xml_tree", "load_tree", loader, self.size, number, self._earlier)
         self._services.unloaded = []
         return loaded
+
+    def adopt(self, node: Node) -> list[list[Any]]:
+        """The columns of a new node, which has no parent, and of all inside it."""
+        made = self._services.made
+        added, columns = columns_of(node, self.size + len(made))
+        made += added
+        return columns
 
     def key_of(self, node: Node) -> float:
         """The key of a loaded node."""

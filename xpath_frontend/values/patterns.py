@@ -1,5 +1,6 @@
 """The regular expressions of later XPath: `matches`, `replace` and `tokenize`."""
 
+import math
 import time
 from collections.abc import Callable
 from functools import lru_cache, reduce
@@ -12,7 +13,8 @@ from fuzzylp.errors import EvaluationError
 from fuzzylp.limits import current_limits
 
 _FLAGS = {"i": regex.IGNORECASE, "m": regex.MULTILINE, "s": regex.DOTALL, "x": 0, "q": 0}
-_PART = regex.compile(r"\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$\s]", regex.DOTALL)
+_PART = regex.compile(r"\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$.\s]", regex.DOTALL)
+_MOST_REPEATS = 100_000
 _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 
 
@@ -20,6 +22,8 @@ _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
     if unknown := set(flags) - set(_FLAGS):
         raise EvaluationError(f"unknown flag {min(unknown)}; there are {', '.join(_FLAGS)}")
+    if "q" not in flags and _unrolled_size(pattern) > _MOST_REPEATS:
+        raise EvaluationError(f"a pattern may demand {_MOST_REPEATS:,} repetitions at most")
     written = _PART.sub(lambda part: _translated(part[0], flags), pattern)
     # Only the later syntax subtracts one class from another.
     version = regex.V1 if "--[" in written else regex.V0
@@ -30,9 +34,18 @@ def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
         raise EvaluationError(f"{pattern!r} is not a regular expression: {error}") from None
 
 
+def _unrolled_size(pattern: str) -> int:
+    """At most how often a part must repeat. The library compiles a copy for each time."""
+    of_groups = [int(count or 2) for count in regex.findall(r"\)(?:\{(\d{1,20})|\+)", pattern)]
+    of_others = map(int, regex.findall(r"(?<!\))\{(\d{1,20})", pattern))
+    return math.prod(filter(None, of_groups)) * max([1, *of_others])
+
+
 def _translated(part: str, flags: str) -> str:
     if part == "$" and "m" not in flags:
         return r"\Z"  # Python's would also match before a last newline.
+    if part == "." and "s" not in flags:
+        return r"[^\n\r]"
     if part.isspace() and "x" in flags:
         return ""
     return regex.sub(r"(?<!\\)-\[", "--[", part)

@@ -63,8 +63,10 @@ def lower_test(axis: str, test: NameTest | KindTest, scope: Scope) -> Test:
         return Test(_owned_test(axis, uri, test.local), frozenset())
     if test.local is None:
         return Test(struct("element_in", uri) if uri else "element")
+    # XQuery can declare a default.
+    uri = uri if test.prefix else scope.namespaces.get("", "")
     name: Term = struct("-", uri, test.local) if uri else test.local
-    exact = test.prefix or scope.strict
+    exact = uri or scope.strict
     return Test(struct("name" if exact else "local", name), frozenset({test.local}))
 
 

@@ -1,6 +1,7 @@
 """Running a lowered query on a tree, and ranking what comes back."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import repeat, starmap
 from typing import Any
@@ -37,13 +38,18 @@ from xpath_frontend.xpath.specialising import rules_for
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
 _MARGIN = 1 - 1e-9
 _LEAST_DEGREE = 5e-324
-_NO_MORE = 2.0
+NO_MORE = 2.0
 _FULL_BATCH = 50_000
 
 
 def floor_of(cut: Cut) -> float:
     """The least degree that Prolog should follow up."""
-    return max(max(cut.threshold, cut.beyond) * _MARGIN, _LEAST_DEGREE)
+    return floor_above(max(cut.threshold, cut.beyond))
+
+
+def floor_above(degree: float) -> float:
+    """The floor that leaves all that may tie with this degree."""
+    return max(degree * _MARGIN, _LEAST_DEGREE)
 
 
 def projection_for(uses: Uses) -> Projection:
@@ -93,21 +99,12 @@ class Evaluation:
             sink = engine.Callback(best.take)
             self._call("node_answers", goal_for(query, cut), cut.top or _FULL_BATCH, sink.number)
             found = best.hits(tree, self.view)
-        cautions = self.cautions(query.uses)
+        cautions = cautions_in(query.uses, lambda condition: self.value(condition)[0])
         return Results(found, [*self.warnings, *cautions])
 
     def value(self, query: Lowered) -> Any:
         """The value, its text and its notes."""
         return self._call("value_answer", goal_for(query, Cut()))
-
-    def cautions(self, uses: Uses) -> list[str]:
-        found: list[str] = sorted(use.message for use in uses if isinstance(use, Caution))
-        for trap in sorted((use for use in uses if isinstance(use, Trap)), key=lambda t: t.message):
-            if self.value(trap.unless)[0]:
-                found.append(Notice("", trap.message))
-            elif all(self.value(sign)[0] for sign in trap.signs):
-                found.append(Notice(trap.message, trap.message))
-        return found
 
     def _call(self, predicate: str, goal: Struct, *more: object) -> Any:
         with deep_recursion():
@@ -118,6 +115,16 @@ class Evaluation:
             )
         self.warnings += warnings
         return result
+
+
+def cautions_in(uses: Uses, holds: Callable[[Condition], object]) -> list[str]:
+    found: list[str] = sorted(use.message for use in uses if isinstance(use, Caution))
+    for trap in sorted((use for use in uses if isinstance(use, Trap)), key=lambda t: t.message):
+        if holds(trap.unless):
+            found.append(Notice("", trap.message))
+        elif all(map(holds, trap.signs)):
+            found.append(Notice(trap.message, trap.message))
+    return found
 
 
 def value_of(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:
@@ -153,7 +160,7 @@ class _Best:
             return floor
         last = min(map(rounded, self._degrees.values()))
         # Ties go to the earlier node, so where nodes come in order nothing can beat a 1.
-        return _NO_MORE if last >= 1 and self._query.ordered else max(floor, last * _MARGIN)
+        return NO_MORE if last >= 1 and self._query.ordered else max(floor, floor_above(last))
 
     def _ranked(self) -> list[float]:
         cut, degrees = self._cut, self._degrees

@@ -30,12 +30,6 @@ def lower_fuzzy_comparison(comparison: Comparison, scope: Scope, lower: Lower) -
     return measured(noted, _argument(left, scope), _argument(right, scope))
 
 
-def graded_numbers(operator: str, left: Lowered, right: Lowered, scope: Scope) -> Condition:
-    """XPath's comparison of numbers, except that a value written as a fuzzy set is that set."""
-    measure = struct("numeric", operator, labels_term(scope))
-    return measured(measure, _argument(left, scope), _argument(right, scope))
-
-
 def labels_term(scope: Scope) -> list[Term]:
     """The labels, for a document's value such as `ling(young)`."""
     return [struct("-", name, struct("set", *points)) for name, points in scope.labels.items()]

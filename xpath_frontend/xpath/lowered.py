@@ -25,6 +25,8 @@ class Use(Enum):
     ATTRIBUTES = auto()
     ALL_ELEMENTS = auto()
     EVERYTHING = auto()
+    FALLIBLE = auto()  # A check that may end the query with an error.
+    NEW_NODES = auto()  # Nodes that the query makes, and then searches.
 
 
 class Named(NamedTuple):

@@ -53,7 +53,7 @@ def lower(expression: s.Expression, scope: Scope) -> Lowered:
         case s.Call():
             return lower_call(expression, scope, lower)
         case s.Union(left, right):
-            return _union(node_set(left, scope, lower), node_set(right, scope, lower))
+            return united(node_set(left, scope, lower), node_set(right, scope, lower))
         case s.Negation(operand):
             number = as_number(lower(operand, scope))
             known = constant_of(number)
@@ -69,7 +69,8 @@ def lower(expression: s.Expression, scope: Scope) -> Lowered:
         case s.Comparison(operator, left, right):
             return compared(operator, _operand(left, scope), _operand(right, scope), scope)
         case s.Connection():
-            return _connection(expression, scope)
+            sides = (lower_condition(side, scope) for side in (expression.left, expression.right))
+            return connected(expression, *sides, scope=scope)
         case s.FuzzyConstant():
             message = "a fuzzy constant can stand only on one side of a comparison"
             raise scope.source.error(message, expression.span)
@@ -82,7 +83,7 @@ def lower_condition(expression: s.Expression, scope: Scope) -> Condition:
 
 def computed(arithmetic: s.Arithmetic, left: Lowered, right: Lowered, scope: Scope) -> Scalar:
     number = applied("number", arithmetic.operator, as_number(left), as_number(right))
-    if scope.strict or not any(map(_is_from_degrees, (left, right))):
+    if scope.strict or not any(map(is_from_degrees, (left, right))):
         return number
     message = (
         f"{scope.source.at(arithmetic.span)} is a number, so it is taken as a position, or as just"
@@ -91,7 +92,7 @@ def computed(arithmetic: s.Arithmetic, left: Lowered, right: Lowered, scope: Sco
     return replace(number, misuse=frozenset({Caution(message)}))
 
 
-def _is_from_degrees(value: Lowered) -> bool:
+def is_from_degrees(value: Lowered) -> bool:
     return isinstance(value, Condition) or (isinstance(value, Scalar) and bool(value.misuse))
 
 
@@ -112,7 +113,7 @@ def _variable(variable: s.Variable, scope: Scope) -> Lowered:
     raise error
 
 
-def _union(left: Nodes, right: Nodes) -> Nodes:
+def united(left: Nodes, right: Nodes) -> Nodes:
     return Nodes(
         (struct("either", [*_ways(left), *_ways(right)]),),
         left.uses | right.uses,
@@ -132,8 +133,9 @@ def _ways(nodes: Nodes) -> list[Term]:
     return [list(nodes.steps)]
 
 
-def _connection(connection: s.Connection, scope: Scope) -> Condition:
-    left, right = lower_condition(connection.left, scope), lower_condition(connection.right, scope)
+def connected(
+    connection: s.Connection, left: Condition, right: Condition, *, scope: Scope
+) -> Condition:
     how: Term = struct("-", *connection.weights) if connection.weights else "even"
     kind, how = CONNECTIVES.get(connection.connective, ("avg", how))
     return joined(kind, how, left, right, scope)

@@ -49,7 +49,7 @@ class Scope:
         """What a language that extends XPath makes of an expression, where it differs."""
         return None
 
-    def under(self, settings: Settings) -> Scope:
+    def under(self, settings: Settings) -> Self:
         given = dict(settings.values)
         for name in ("FILTER", "DEBUG"):
             if name in given and settings not in self.leading:

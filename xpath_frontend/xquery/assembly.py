@@ -1,9 +1,14 @@
-"""From the items that Prolog gives, described in `xquery/items.fpl`, to answers."""
+"""From the items that Prolog gives, described in `xquery/items.fpl`, to answers and new nodes.
 
+A new element is written out and parsed. lxml's own methods scan the earlier attributes for each
+new one, pick their own prefixes, and cannot undeclare a default namespace.
+"""
+
+import re
 from collections.abc import Callable, Iterator
 from copy import deepcopy
-from itertools import groupby
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -12,138 +17,194 @@ from fuzzylp.output.controls import xml_characters
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.answers.constructed import Constructed
 from xpath_frontend.answers.hits import Hit, Origin, Value
-from xpath_frontend.answers.markup import element_xml, quoted
+from xpath_frontend.answers.markup import element_xml, escaped, quoted
+from xpath_frontend.loading.problems import too_deep
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
+from xpath_frontend.store.view import View
+from xpath_frontend.xpath.syntax import QueryText, Span
+from xpath_frontend.xquery.atomics import Atomic, Atomics, Unfit
 
-# A degree and an item.
-Entry = list[Any]
-Piece = str | nodes.Attribute | etree._Element
-
-# `recover` lets a namespace name be no URI, as the reader of documents does.
-_START_TAG_PARSER = etree.XMLParser(huge_tree=True, recover=True)
+_END_OF_NAME = re.compile(r"<[^\s/>!?]+")
+_OWN_DEGREE = re.compile(r'<[^>]* rsv="')
 
 
+class Name(NamedTuple):
+    prefix: str
+    uri: str
+    local: str
+
+
+class _Attribute(NamedTuple):
+    name: Name
+    value: str
+
+
+def expanded(written: str, namespaces: dict[str, str], kind: str) -> Name:
+    prefix, _, local = written.rpartition(":")
+    known = {"": "", "xml": nodes.XML_NAMESPACE, **namespaces}
+    if prefix not in known:
+        raise Unfit(f"unknown namespace prefix {prefix}")
+    try:
+        etree.QName(None, local)
+    except ValueError:
+        raise Unfit(f"XML does not allow the name {written or repr(written)}") from None
+    if kind == "attribute" and "xmlns" in (prefix, written):
+        raise Unfit("an attribute cannot be named xmlns")
+    return Name(prefix, known[prefix] if prefix or kind == "element" else "", local)
+
+
+@dataclass(frozen=True)
 class Assembler:
-    def __init__(self, node: Callable[[float], Node], origin: Callable[[Node], Origin]) -> None:
-        self._node = node
-        self._origin = origin
+    view: View
+    origin: Callable[[Node], Origin]
+    atomics: Atomics
+    source: QueryText
 
     def answer(self, rsv: float, item: Any, sources: tuple[Hit, ...] = ()) -> Hit | Constructed:
         match item:
             case ["sourced", keys, inner]:
-                return self.answer(rsv, inner, tuple(self._hit(rsv, key) for key in keys))
-            case ["element", start_tag, parts]:
-                return Constructed(rsv, self._element(start_tag, parts), sources)
-            case [kind, value, text]:
-                value = bool(value) if kind == "boolean" else value
-                return Constructed(rsv, Value(value, text, ""), sources)
-        return self._hit(rsv, item)
+                hits = (self._hit(rsv, key) for key in keys if key < self.view.size + 1)
+                return self.answer(rsv, inner, tuple(hits))
+            case ["made", _, _]:
+                node = self.node(item)
+            case [_, _]:
+                return Constructed(rsv, self.value(item), sources)
+            case key if key < self.view.size + 1:
+                return self._hit(rsv, key)
+            case key:
+                node = self.view.node(key)
+        text = nodes.string_value(node)
+        made = nodes.owner_of(node) if nodes.is_element(node) else Value(text, text, "")
+        return Constructed(rsv, made, sources)
+
+    def value(self, atomic: Atomic, file: str = "") -> Value:
+        kind, value = atomic
+        if kind == "boolean" and value in (0, 1):
+            value = bool(value)
+        elif kind == "decimal":
+            value = float(value) if abs(value) < 2**53 else round(value)
+        return Value(value, self.atomics.text(atomic), file)
 
     def _hit(self, rsv: float, key: float) -> Hit:
-        node = self._node(key)
-        return Hit(rsv, node, self._origin(node))
+        node = self.view.node(key)
+        return Hit(rsv, node, self.origin(node))
 
-    def _element(self, start_tag: list[Any], parts: list[list[list[Entry]]]) -> etree._Element:
-        tag, declarations, names = start_tag
-        content, *values = parts
-        element = etree.Element(tag, nsmap=dict(declarations))
-        for name, value in zip(names, values, strict=True):
-            texts = (" ".join(self._text(item) for _, item in part) for part in value)
-            element.set(name, xml_characters("".join(texts)))
-        pieces = [piece for part in content for piece in self._pieces(part)]
-        if copied := [piece for piece in pieces if isinstance(piece, nodes.Attribute)]:
-            element = _with_attributes(element, copied)
-        rest: list[Any] = [piece for piece in pieces if not isinstance(piece, nodes.Attribute)]
-        last = None
-        for is_text, run in groupby(rest, _is_text):
-            if not is_text:
-                element.extend(children := list(run))
-                last = children[-1]
-            elif last is None:
-                element.text = xml_characters("".join(run)) or None
-            else:
-                last.tail = xml_characters("".join(run))
-        return element
+    def node(self, item: list[Any]) -> Node:
+        """The node that an item describes. lxml needs an element around any other."""
+        (kind, *_, start, end) = item[1]
+        markup = (
+            self._piece(item, "")
+            if kind == "element"
+            else self._element(Name("", "", "_"), {}, [[[1.0, item]]], "")
+        )
+        # `recover` lets a namespace name be no URI, as the reader of documents does.
+        parser = etree.XMLParser(huge_tree=True, recover=True, ns_clean=True)
+        top = etree.fromstring(str(markup), parser)
+        if any("depth" in entry.message for entry in parser.error_log):
+            raise too_deep(self.source.place(Span(start, end)))
+        if kind == "attribute":
+            return nodes.attributes(top)[0]
+        return top if kind == "element" else top[0] if kind == "comment" else nodes.Text(top, False)
 
-    def _pieces(self, part: list[Entry]) -> Iterator[Piece]:
+    def _piece(self, item: Any, default: str) -> str | _Attribute:
+        """A node as markup, where that is the default namespace."""
+        if not isinstance(item, list):
+            return self._copy(self.view.node(item), default)
+        _, (kind, written, in_scope, declared, *place), parts = item
+        try:
+            if kind == "text":
+                return escaped(self._text(parts))
+            if kind == "comment":
+                return f"<!--{re.sub('-(?=-|$)', '- ', xml_characters(self._text(parts)))}-->"
+            if not written:
+                written, parts = self._text(parts[:1]).strip(), parts[1:]
+            name = expanded(written, dict(in_scope), kind)
+            if kind == "attribute":
+                return _Attribute(name, self._text(parts))
+            return self._element(name, dict(declared), parts, default)
+        except Unfit as problem:
+            raise EvaluationError(str(problem), self.source.place(Span(*place))) from None
+
+    def _element(self, name: Name, declared: dict[str, str], parts: list[Any], default: str) -> str:
+        uris = {"": default, "xml": nodes.XML_NAMESPACE, **declared, name.prefix: name.uri}
+        attributes: dict[tuple[str, str], str] = {}
+        content = []
+        for piece in (piece for part in parts for piece in self._pieces(part, uris[""])):
+            if isinstance(piece, str):
+                content.append(piece)
+                continue
+            prefix, uri, local = piece.name
+            if (uri, local) in attributes:
+                raise Unfit(f"<{name.local}> would get the attribute {local} twice")
+            while uri and (not prefix or uris.setdefault(prefix, uri) != uri):
+                prefix = f"{prefix or 'ns'}{len(uris)}"
+            attributes[uri, local] = f' {_written(prefix, local)}="{quoted(piece.value)}"'
+        new = [
+            (prefix, uri)
+            for prefix, uri in uris.items()
+            if prefix != "xml" and (prefix or uri != default)
+        ]
+        declarations = (f' {_written("xmlns", prefix)}="{quoted(uri)}"' for prefix, uri in new)
+        tag = _written(name.prefix, name.local)
+        return "".join([f"<{tag}", *declarations, *attributes.values(), ">", *content, f"</{tag}>"])
+
+    def _pieces(self, part: list[Any], default: str) -> Iterator[str | _Attribute]:
         """The content that one pair of braces gives. A space parts values that are adjacent."""
         follows_value = False
-        for degree, item in part:
-            is_marked = isinstance(item, list) and item[0] == "marked"
-            match item[1] if is_marked else item:
-                case ["element", start_tag, parts]:
-                    piece: Piece = self._element(start_tag, parts)
-                case [_, _, text]:
-                    yield f" {text}" if follows_value else text
-                    follows_value = True
-                    continue
-                case key:
-                    piece = self._copy(self._node(key))
-            follows_value = False
-            yield _with_degree(piece, degree) if is_marked else piece
+        for degree, given in part:
+            item = _unmarked(given)
+            if is_value := isinstance(item, list) and item[0] != "made":
+                yield " " * follows_value + escaped(self.atomics.text(item))
+            else:
+                piece = self._piece(item, default)
+                is_shown = item is not given and (degree < 1 or not self.atomics.strict)
+                yield _with_degree(piece, degree) if is_shown and isinstance(piece, str) else piece
+            follows_value = is_value
 
-    def _copy(self, node: Node) -> Piece:
+    def _copy(self, node: Node, default: str) -> str | _Attribute:
         if isinstance(node, nodes.Attribute):
-            return node
+            prefix = nodes.prefix_of(node)
+            uris = {prefix: node.name[1:].rpartition("}")[0]} if prefix else {}
+            name = expanded(_written(prefix, nodes.local_name(node)), uris, "attribute")
+            return _Attribute(name, nodes.string_value(node))
         if isinstance(node, nodes.Text | nodes.Namespace):
-            return nodes.string_value(node)
+            return escaped(nodes.string_value(node))
         original = nodes.owner_of(node)
-        if self._origin(node).html and nodes.is_element(original):
-            markup = element_xml(original, html=True)
-            return etree.fromstring(markup, etree.XMLParser(huge_tree=True))
-        copy = deepcopy(original)
-        copy.tail = None
-        return copy
+        # A copy has only the namespace declarations that it needs, and the standard keeps all.
+        copy = deepcopy(original) if original.nsmap and not self.atomics.strict else original
+        markup = element_xml(copy, nodes.is_element(original) and self.origin(node).html)
+        return _with_attribute(markup, 'xmlns=""') if default and None not in copy.nsmap else markup
 
-    def _text(self, item: Any) -> str:
-        match item:
-            case ["marked", inner]:
-                return self._text(inner)
-            case ["element", start_tag, parts]:
-                return nodes.string_value(self._element(start_tag, parts))
-            case [_, _, text]:
-                return str(text)
-        return nodes.string_value(self._node(item))
+    def _text(self, parts: list[Any]) -> str:
+        return "".join(
+            " ".join(self._string(_unmarked(item)) for _, item in part) for part in parts
+        )
+
+    def _string(self, item: Any) -> str:
+        if not isinstance(item, list):
+            return nodes.string_value(self.view.node(item))
+        return nodes.string_value(self.node(item)) if item[0] == "made" else self.atomics.text(item)
 
 
-def _with_attributes(empty: etree._Element, copied: list[nodes.Attribute]) -> etree._Element:
-    """Written out and parsed, as lxml's `set` scans the earlier ones and picks its own prefixes."""
-    names, uris = set(empty.keys()), {"xml": nodes.XML_NAMESPACE, **empty.nsmap}
-    tag = [etree.tostring(empty, encoding="unicode").removesuffix("/>")]
-    for attribute in copied:
-        written = nodes.local_name(attribute)
-        if attribute.name in names:
-            message = f"<{nodes.local_name(empty)}> would get the attribute {written} twice"
-            raise EvaluationError(message)
-        names.add(attribute.name)
-        try:
-            uri = etree.QName(attribute.name).namespace
-        except ValueError:
-            raise EvaluationError(f"XML does not allow the name {attribute.name}") from None
-        if uri:
-            prefix = nodes.prefix_of(attribute)
-            while not prefix or uris.get(prefix, uri) != uri:
-                prefix = f"{prefix or 'ns'}{len(uris)}"
-            if prefix not in uris:
-                uris[prefix] = uri
-                tag.append(f'xmlns:{prefix}="{quoted(uri)}"')
-            written = f"{prefix}:{written}"
-        tag.append(f'{written}="{quoted(nodes.string_value(attribute))}"')
-    return etree.fromstring(f"{' '.join(tag)}/>", _START_TAG_PARSER)
+def _written(prefix: str, local: str) -> str:
+    return f"{prefix}:{local}".strip(":")
 
 
-def _is_text(piece: Piece) -> bool:
-    return isinstance(piece, str)
+def _unmarked(item: Any) -> Any:
+    return item[1] if isinstance(item, list) and item[0] == "marked" else item
 
 
-def _with_degree(piece: Piece, degree: float) -> Piece:
+def _with_attribute(markup: str, attribute: str) -> str:
+    found = _END_OF_NAME.match(markup)
+    return f"{found[0]} {attribute}{markup[found.end() :]}" if found else markup
+
+
+def _with_degree(markup: str, degree: float) -> str:
     """As for a whole answer, an element with an `rsv` of its own keeps it, and is wrapped."""
-    if not (isinstance(piece, etree._Element) and nodes.is_element(piece)):
-        return piece
-    if piece.get("rsv") is not None:
-        wrapper = etree.Element("result")
-        wrapper.append(piece)
-        piece = wrapper
-    piece.set("rsv", format_degree(degree))
-    return piece
+    if not _END_OF_NAME.match(markup):
+        return markup
+    if _OWN_DEGREE.match(markup):
+        markup = f"<result>{markup}</result>"
+    end = markup.index(">") - (markup[markup.index(">") - 1] == "/")
+    return f'{markup[:end]} rsv="{format_degree(degree)}"{markup[end:]}'

@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from lark import Token, v_args
@@ -22,10 +24,62 @@ _DOUBLED = {"TEXT": "{}", "QUOTED_TEXT": '{}"', "APOSTROPHED_TEXT": "{}'"}
 
 @v_args(inline=True)
 class QueryBuilder(TreeBuilder):
-    def query(self, *members: Expression) -> Expression:
-        if len(members) == 1:
-            return members[0]
-        return s.Sequence(members, span_of(members[0], members[-1]))
+    def query(self, *parts: Any) -> s.Query:
+        declarations = tuple(each for each in parts if isinstance(each, tuple))
+        body = parts[len(declarations) :]
+        whole = body[0] if len(body) == 1 else s.Sequence(body, span_of(body[0], body[-1]))
+        return s.Query(declarations, whole)  # type: ignore[arg-type]
+
+    def namespace(self, start: Token, uri: Token) -> s.Namespace:
+        prefix = start[:-1].split()[-1] if start.endswith("=") else ""
+        return s.Namespace(prefix, _unescaped(uri[1:-1], uri[0], uri))
+
+    def global_variable(self, variable: s.Typed, external: Any, value: Any) -> s.Global:
+        if external is None and value is None:
+            raise Mistake("expected := and a value, or external", variable.span)
+        return s.Global(variable, external is not None, value)
+
+    def function(self, name: Token, *rest: Any) -> s.Function:
+        _open, parameters, _close, result_type, body = rest
+        return s.Function(str(name), parameters, result_type, body, span_of(name))
+
+    def parameters(self, *parameters: s.Typed) -> tuple[s.Typed, ...]:
+        return parameters
+
+    def typed(self, variable: Token, written_type: Token | None) -> s.Typed:
+        return s.Typed(variable[1:], written_type and str(written_type), span_of(variable))
+
+    def operation(self, left: Any, operator: Token, right: Any) -> Expression:
+        """An operator that XPath lacks is a call, of a function that no query can name."""
+        name = "concat" if operator == "||" else f"<{operator.lower()}>"
+        return xpath.Call(name, (left, right), span_of(left, right))
+
+    def kept_sign(self, plus: Token, operand: Any) -> Expression:
+        return xpath.Arithmetic(
+            "*", xpath.Literal(1.0, span_of(plus)), operand, span_of(plus, operand)
+        )
+
+    def cast(self, operand: Any, keyword: Token, target: Token) -> Expression:
+        call = xpath.Call(target.removesuffix("?"), (operand,), span_of(operand, target))
+        if not keyword.startswith("castable"):
+            return call
+        return xpath.Call("<castable>", (operand, xpath.Literal(str(target), call.span)), call.span)
+
+    def conditional(self, keyword: Token, *parts: Any) -> Expression:
+        return s.Conditional(parts[0], parts[1], parts[2], span_of(keyword, parts[2]))
+
+    def quantified(self, quantifier: Token, *rest: Any) -> Expression:
+        *bindings, condition = rest
+        span = span_of(quantifier, condition)
+        if quantifier.lower() == "some":
+            return s.Some(tuple(bindings), condition, span)
+        exception: Any = s.Some(tuple(bindings), xpath.Call("not", (condition,), span), span)
+        return xpath.Call("not", (exception,), span)
+
+    def applied_step(self, applied: Any, qualifiers: Any = ()) -> xpath.Step:
+        span = span_of(applied, (qualifiers or [applied])[-1])
+        filtered = xpath.Path(applied, qualifiers, False, (), span) if qualifiers else applied
+        return xpath.Step(s.APPLIED, filtered, (), span)  # type: ignore[arg-type]
 
     def connection(self, left: Any, operator: Token, right: Any) -> Any:
         return super().connection(left, operator.update(value=operator.lower()), right)
@@ -45,29 +99,30 @@ class QueryBuilder(TreeBuilder):
     def priority(self, condition: Expression, degree: xpath.Literal) -> Expression:
         return s.Priority(condition, float(degree.value), span_of(condition, degree))
 
-    def flwor(
-        self,
-        clauses: tuple[Token | s.Binding, ...],
-        where: Expression | None,
-        threshold: xpath.Literal | None,
-        order: tuple[s.OrderKey, ...] | None,
-        result: Expression,
-    ) -> Expression:
-        bindings = tuple(each for each in clauses if isinstance(each, s.Binding))
-        least = float(threshold.value) if threshold else 0.0
-        return s.Flwor(bindings, where, least, order or (), result, span_of(clauses[0], result))
+    def flwor(self, first: Token, *rest: Any) -> Expression:
+        clauses = tuple(each for each in rest[:-1] if not isinstance(each, Token))
+        return s.Flwor(clauses, rest[-1], span_of(first, rest[-1]))
 
-    def bindings(self, *clauses: Token | s.Binding) -> tuple[Token | s.Binding, ...]:
-        return clauses
+    def each(self, variable: s.Typed, position: Token | None, source: Expression) -> s.Binding:
+        return s.Binding(variable, source, iterates=True, position=position and position[1:])
 
-    def each(self, variable: Token, source: Expression) -> s.Binding:
-        return s.Binding(variable[1:], source, iterates=True)
+    def all(self, variable: s.Typed, source: Expression) -> s.Binding:
+        return s.Binding(variable, source, iterates=False)
 
-    def all(self, variable: Token, source: Expression) -> s.Binding:
-        return s.Binding(variable[1:], source, iterates=False)
+    def where(self, condition: Expression) -> s.Where:
+        return s.Where(condition)
 
-    def order(self, *keys: s.OrderKey) -> tuple[s.OrderKey, ...]:
-        return keys
+    def threshold(self, degree: xpath.Literal) -> s.Threshold:
+        return s.Threshold(float(degree.value))
+
+    def grouping(self, *keys: s.Binding) -> s.Grouping:
+        return s.Grouping(keys)
+
+    def grouping_key(self, variable: Token, source: Expression | None) -> s.Binding:
+        return self.all(self.typed(variable, None), source or self.variable(variable))
+
+    def order(self, *keys: s.OrderKey) -> s.Order:
+        return s.Order(keys)
 
     def order_key(self, key: Expression, direction: str | None, empty: str | None) -> s.OrderKey:
         descending = (direction or "").lower() == "descending"
@@ -76,30 +131,49 @@ class QueryBuilder(TreeBuilder):
     def sequence(self, opening: Token, *rest: Any) -> s.Sequence:
         return s.Sequence(rest[:-1], span_of(opening, rest[-1]))
 
-    def attribute(self, start: Token, *value: Token | s.Sequence) -> s.Attribute:
-        name, first = start.partition("=")[0].strip(), span_of(start).start
-        parts = tuple(_text(part) if isinstance(part, Token) else part for part in value)
-        return s.Attribute(name, parts, Span(first, first + len(name)))
+    def computed(self, start: Token, *braces: s.Sequence) -> s.Constructor:
+        kind, *written = start.split()
+        needs_name = kind in ("element", "attribute") and not written
+        if len(braces) != 1 + needs_name:
+            raise Mistake(f"expected {start}{' {name}' * needs_name} {{content}}", span_of(start))
+        name = braces[0] if needs_name else "".join(written)
+        return s.Constructor(kind, name, braces[-1:], span_of(start, braces[-1]))
 
-    def element(self, start: Token, *rest: Any) -> s.Element:
+    def attribute(self, start: Token, *value: Token | s.Sequence) -> s.Constructor:
+        name, first = start.partition("=")[0].strip(), span_of(start).start
+        return s.Constructor("attribute", name, _content(value), Span(first, first + len(name)))
+
+    def element(self, start: Token, *rest: Any) -> s.Constructor:
         *parts, end = rest
         name = start[1:]
         if end.type == "END_TAG" and end[2:-1].strip() != name:
             raise Mistake(f"expected </{name}>", span_of(end))
-        attributes = tuple(part for part in parts if isinstance(part, s.Attribute))
-        content = tuple(
-            _text(part) if isinstance(part, Token) else part
-            for part in parts[len(attributes) :]
-            # As in XQuery, white space between tags and braces is only layout.
-            if not isinstance(part, Token) or part.strip(BLANKS)
-        )
-        return s.Element(name, attributes, content, span_of(start, end))
+        # As in XQuery, white space between tags and braces is only layout.
+        runs = (list(run) for _, run in groupby(parts, _is_text))
+        kept = [
+            part
+            for run in runs
+            if not _is_text(run[0]) or "".join(run).strip(BLANKS)
+            for part in run
+        ]
+        return s.Constructor("element", name, _content(kept), span_of(start, end))
 
 
-def _text(token: Token) -> str:
+def _is_text(part: object) -> bool:
+    return isinstance(part, Token) and part.type != "XML_COMMENT"
+
+
+def _content(parts: Iterable[Any]) -> tuple[str | s.Sequence | s.Constructor, ...]:
+    return tuple(_written(part) if isinstance(part, Token) else part for part in parts)
+
+
+def _written(token: Token) -> str | s.Constructor:
+    if token.type == "XML_COMMENT":
+        return s.Constructor("comment", "", (token[4:-3],), span_of(token))
     if token.type == "CDATA":
         return token.removeprefix("<![CDATA[").removesuffix("]]>")
-    return _unescaped(token, _DOUBLED[token.type], token)
+    text = token if token.type == "TEXT" else re.sub("[\t\n]", " ", token)
+    return _unescaped(text, _DOUBLED[token.type], token)
 
 
 def _unescaped(text: str, doubled: str, token: Token) -> str:

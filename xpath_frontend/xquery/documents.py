@@ -70,12 +70,15 @@ class Documents:
         trees = reversed(self.trees())
         return {prefix: uri for tree in trees for prefix, uri in tree.namespaces.items()}
 
-    def view(self, projection: Projection) -> View:
+    def names(self) -> str:
+        return " and ".join(tree.origin.file for tree in self.trees())
+
+    def view(self, projection: Projection, *, is_own: bool) -> View:
+        """One that `is_own` serves no other query, so new nodes can be added to it."""
         first, *others = self.trees()
-        if not others:
+        if not (others or is_own):
             return first.view(projection)
-        files = " and ".join(tree.origin.file for tree in (first, *others))
-        return View(first.top, files, projection, others=[tree.top for tree in others])
+        return View(first.top, self.names(), projection, others=[tree.top for tree in others])
 
     def origin_finder(self) -> Callable[[Node], Origin]:
         """Which document a node is from."""
@@ -83,4 +86,4 @@ class Documents:
         if len(trees) == 1:
             return lambda _: trees[0].origin
         origins = {tree.top.getroottree().getroot(): tree.origin for tree in trees}
-        return lambda node: origins[owner_of(node).getroottree().getroot()]
+        return lambda node: origins.get(owner_of(node).getroottree().getroot(), trees[0].origin)

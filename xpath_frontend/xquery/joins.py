@@ -29,7 +29,7 @@ def looked_up(nodes: Nodes, node: Var, key: Lowered, probe: Lowered, scope: Quer
     nodes, index = nodes.in_order(), scope.prelude.variable()
     key_term, key_uses = _texts(key)
     arguments = list(nodes.steps), node, key_term, index
-    scope.prelude.clauses.append(Clause("index", arguments, nodes.uses | key_uses))
+    scope.prelude.clauses.append(Clause("index", arguments, nodes.uses | key_uses, index))
     probe_term, probe_uses = _texts(probe)
     return replace(nodes, steps=(struct("looked_up", index, probe_term),), uses=probe_uses)
 

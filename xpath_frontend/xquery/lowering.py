@@ -1,55 +1,70 @@
 """A case for each construct that fuzzy XQuery adds to XPath, or gives another meaning."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import struct
 from xpath_frontend.xpath import syntax as xpath
-from xpath_frontend.xpath.functions import CORE, SIGNATURES
-from xpath_frontend.xpath.graded import GRADED
-from xpath_frontend.xpath.lowered import Scalar
+from xpath_frontend.xpath.lowering import united
 from xpath_frontend.xquery import conditions
 from xpath_frontend.xquery import syntax as s
-from xpath_frontend.xquery.constructors import lower_element
-from xpath_frontend.xquery.flwor import lower_flwor
-from xpath_frontend.xquery.items import Meaning, as_items, concatenated
-from xpath_frontend.xquery.paths import is_document, lower_document, lower_query_path
+from xpath_frontend.xquery.calls import lower_query_call
+from xpath_frontend.xquery.constructors import lower_constructor
+from xpath_frontend.xquery.flwor import lower_flwor, lower_some
+from xpath_frontend.xquery.items import Items, Meaning, concatenated, one
+from xpath_frontend.xquery.operators import lower_arithmetic, lower_negation
+from xpath_frontend.xquery.paths import lower_query_path
 from xpath_frontend.xquery.scope import QueryScope
-from xpath_frontend.xquery.unsupported import refusal
 from xpath_frontend.xquery.variables import hoisted
 
-_FUNCTIONS = (*SIGNATURES, *CORE, *GRADED, "doc", "document")
-_INSTEAD = {
-    "data": "string(…)",
-    "exists": "the path itself",
-    "empty": "not(…)",
-    "avg": "sum(…) div count(…)",
-}
+# A float holds a literal of up to this many characters exactly enough to get it back.
+_SHORT_LITERAL = 15
 
 
 def extension(expression: s.Expression, scope: QueryScope) -> Meaning | None:
     match expression:
         case s.Flwor():
             return hoisted(lower_flwor(expression, scope), scope)
-        case s.Element():
-            return lower_element(expression, scope)
+        case s.Some():
+            return lower_some(expression, scope)
+        case s.Conditional():
+            return _conditional(expression, scope)
+        case s.Constructor():
+            return lower_constructor(expression, scope)
+        case s.Sequence((inner,)) | xpath.Group(inner):
+            return scope.meaning(inner)
         case s.Sequence(members):
-            return concatenated([as_items(scope.meaning(member)) for member in members])
+            return concatenated(list(map(scope.items, members)))
         case s.Priority():
             return conditions.lower_priority(expression, scope)
-        case xpath.Group(inner):
-            return scope.meaning(inner)
+        case xpath.Governed(settings, inner):
+            return scope.under(settings).meaning(inner)
+        case xpath.Literal(float(number), span):
+            return _number(number, scope.source.at(span))
         case xpath.Variable():
             return _variable(expression, scope)
         case xpath.Path():
             return hoisted(lower_query_path(expression, scope), scope)
+        case xpath.Union(left, right):
+            return united(scope.nodes(left), scope.nodes(right))
         case xpath.Call():
-            return _call(expression, scope)
-        case xpath.Connection("and" | "or") if not scope.in_path:
+            return lower_query_call(expression, scope)
+        case xpath.Connection():
             return conditions.lower_connection(expression, scope)
-        case xpath.Comparison() if scope.in_where and not conditions.has_constant(expression):
+        case xpath.Comparison():
             return conditions.lower_comparison(expression, scope).condition
+        case xpath.Arithmetic():
+            return lower_arithmetic(expression, scope)
+        case xpath.Negation():
+            return lower_negation(expression, scope)
     return None
+
+
+def _number(number: float, written: str) -> Items | None:
+    if "e" in written.lower():
+        return one("double", number)
+    return one("decimal", Fraction(written[:4000])) if len(written) > _SHORT_LITERAL else None
 
 
 def _variable(variable: xpath.Variable, scope: QueryScope) -> Meaning:
@@ -60,25 +75,17 @@ def _variable(variable: xpath.Variable, scope: QueryScope) -> Meaning:
     raise scope.source.error(f"unknown variable ${variable.name}{advice}", variable.span)
 
 
-def _call(call: xpath.Call, scope: QueryScope) -> Meaning | None:
-    name = call.name.removeprefix("fn:")
-    if is_document(call):
-        return lower_document(call, scope)
-    if name not in _FUNCTIONS:
-        alike = [known for known in _FUNCTIONS if known[0] == name[0].lower()]
-        advice = f"; use {_INSTEAD[name]}" if name in _INSTEAD else suggestion(name.lower(), alike)
-        raise refusal(f"the function {call.name}()", scope.source, call.span, advice)
-    if name in ("count", "sum") and len(call.arguments) == 1:
-        return hoisted(_total(name, call.arguments[0], scope), scope)
-    if name == "id" and not scope.in_condition:
-        scope.documents.root()
-    return None if name == call.name else scope.meaning(replace(call, name=name))
-
-
-def _total(function: str, argument: xpath.Expression, scope: QueryScope) -> Scalar:
-    """`count` and `sum` see every item of a sequence, repeats included."""
-    items = as_items(scope.meaning(argument))
-    if function == "sum" and items.kind == "other":
-        raise scope.source.error("sum() takes nodes or numbers", argument.span)
-    uses = items.as_nodes().content() if function == "sum" else items.uses
-    return Scalar("number", struct(function, items.term), uses)
+def _conditional(conditional: s.Conditional, scope: QueryScope) -> Items:
+    scope = scope.deeper(conditional.span)
+    test, scope = scope.condition(conditional.condition), replace(scope, is_guarded=True)
+    branches = [scope.items(conditional.then), scope.items(conditional.otherwise)]
+    either = concatenated(branches)
+    term = struct("if", test.term, *(branch.term for branch in branches))
+    single = all(branch.single for branch in branches) and test.crisp
+    return replace(
+        either,
+        term=term,
+        uses=either.uses | test.uses,
+        crisp=either.crisp and test.crisp,
+        single=single,
+    )

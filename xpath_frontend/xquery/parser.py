@@ -11,12 +11,11 @@ from fuzzylp.support.resources import resource
 from xpath_frontend.xpath.parser import CONNECTIVES, grammar, parse_with
 from xpath_frontend.xpath.syntax import QueryText, Span
 from xpath_frontend.xquery.builder import QueryBuilder
-from xpath_frontend.xquery.syntax import Expression
+from xpath_frontend.xquery.syntax import Query
 from xpath_frontend.xquery.unsupported import unsupported_at
 
-_CLAUSES = ("for", "let", "where", "threshold", "order", "return")
-_KEYWORDS = (*_CLAUSES, "priority", "ascending", "descending", *CONNECTIVES)
-_CLAUSE_ORDER = "the order is for and let, where, threshold, order by, return"
+_CLAUSES = ("for", "let", "where", "threshold", "order", "group", "return")
+_KEYWORDS = (*_CLAUSES, "priority", "ascending", "descending", "satisfies", *CONNECTIVES)
 _WORD = re.compile(r"\s*([^\W\d][\w-]*|\(:|\S|$)")
 # What is missing, where the parser could take one of these tokens.
 _WANTED = {
@@ -27,7 +26,8 @@ _WANTED = {
     "_APOSTROPHE": "expected the closing '; write < as &lt; and } as }}",
     "END_TAG": "expected an end tag; write < as &lt; and } as }}",
 }
-_CLOSERS = {"_RETURN": "return", "CLOSE": ")", "CLOSE_BRACKET": "]", "CLOSE_BRACE": "}"}
+_DUE = {"_RETURN": "return", "_THEN": "then", "_ELSE": "else", "_SATISFIES": "satisfies"}
+_CLOSERS = {**_DUE, "CLOSE": ")", "CLOSE_BRACKET": "]", "CLOSE_BRACE": "}", "_SEMICOLON": ";"}
 
 
 @cache
@@ -36,9 +36,9 @@ def _parser() -> Lark:
     return lalr_parser(f"{grammar()}\n{additions}", QueryBuilder(), start="query")
 
 
-def parse_xquery(source: QueryText) -> Expression:
-    expression: Expression = parse_with(_parser(), source, _diagnosis)
-    return expression
+def parse_xquery(source: QueryText) -> Query:
+    query: Query = parse_with(_parser(), source, _diagnosis)
+    return query
 
 
 def _diagnosis(error: UnexpectedInput, source: QueryText) -> InputError | None:
@@ -67,13 +67,11 @@ def _problem(before: str, word: str, expected: set[str]) -> str | None:
         return "expected a number between 0 and 1"
     if expected == {"VARIABLE"} or before.lower().split()[-1:] in (["for"], ["let"]):
         return "expected a variable, such as $x"
-    if keyword == "order" and "_ORDER_BY" in expected:
-        return "expected order by"
-    if keyword in _CLAUSES and "_RETURN" in expected:
-        return f"{word} cannot stand here; {_CLAUSE_ORDER}"
+    if keyword in ("order", "group") and "_ORDER_BY" in expected:
+        return f"expected {keyword} by"
     if word[:1].isalpha() and keyword not in _KEYWORDS and (near := suggestion(keyword, _KEYWORDS)):
         return f"unexpected {word}{near}"
     if not word and before.count("{") > before.count("}"):
         return "expected }"
-    closers = _CLOSERS if word else {"_RETURN": "return"}
+    closers = _CLOSERS if word else _DUE
     return next((f"expected {closers[name]}" for name in closers if name in expected), None)

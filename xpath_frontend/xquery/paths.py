@@ -15,12 +15,12 @@ from xpath_frontend.xpath.lowered import (
     Use,
     as_condition,
     constant_of,
-    is_text,
 )
 from xpath_frontend.xpath.lowering import lower
-from xpath_frontend.xquery.items import Items, Meaning
+from xpath_frontend.xquery.items import Items, Meaning, as_items, computed, is_any_text
 from xpath_frontend.xquery.joins import is_probe, looked_up
 from xpath_frontend.xquery.scope import QueryScope
+from xpath_frontend.xquery.syntax import APPLIED
 from xpath_frontend.xquery.unsupported import refusal
 
 
@@ -43,12 +43,17 @@ def lower_document(call: s.Call, scope: QueryScope) -> Nodes:
 
 
 def lower_query_path(path: s.Path, scope: QueryScope) -> Meaning:
+    if applied := [at for at, step in enumerate(path.steps) if step.axis == APPLIED]:
+        return _applied(path, applied[-1], scope)
+    if scope.item is not None and scope.source.at(path.span) == ".":
+        return scope.item
     if path.origin is not None:
         start = scope.meaning(path.origin)
-        if isinstance(start, Items) and start.kind == "node":
-            start, path = _filtered(start, path, scope)
+        if not isinstance(start, Nodes) or start.are_values:
+            items, path = _filtered(as_items(start).settled(), path, scope)
             if not path.steps:
-                return start
+                return items
+            start = scope.on_a_path(items, path.span).as_nodes((path.origin or path).span)
         path, scope = _from(start, path, scope)
     elif path.absolute and not scope.in_condition:
         path, scope = _from(scope.documents.root(), path, scope)
@@ -58,6 +63,34 @@ def lower_query_path(path: s.Path, scope: QueryScope) -> Meaning:
     if starts_at_root(path, scope) and len(scope.documents) > 1:
         return replace(nodes, uses=nodes.uses | {Use.NODE})  # Which root depends on the node.
     return nodes
+
+
+def _applied(path: s.Path, at: int, scope: QueryScope) -> Meaning:
+    """`nodes/expression/later steps`."""
+    step, steps = path.steps[at], path.steps[:at]
+    if step.slash == "//":
+        anything = s.KindTest("node", None, step.slash_span)
+        steps = (*steps, s.Step("descendant-or-self", anything, (), step.slash_span, "/"))
+    before = replace(path, steps=steps, span=s.Span(path.span.start, step.slash_span.start))
+    nodes = scope.nodes(before if steps or path.qualifiers else path.origin or before).in_order()
+    inner = scope.for_each_of(as_items(nodes)).meaning(cast("s.Expression", step.test))
+    uses = nodes.uses | (inner.uses - FOCUS)
+    result: Meaning
+    if isinstance(inner, Nodes) and not inner.are_values:
+        crisp = nodes.crisp and inner.crisp
+        result = Nodes((*nodes.steps, *inner.steps), uses, inner.names, crisp, *[False] * 4)
+    else:
+        items = as_items(inner)
+        term = struct("mapped", as_items(nodes).term, items.term)
+        result = replace(
+            items, term=term, uses=uses, crisp=nodes.crisp and items.crisp, single=False
+        )
+        result = (
+            computed("<in order>", step.span, result) if items.kind in ("node", "any") else result
+        )
+    if not (later := path.steps[at + 1 :]):
+        return result
+    return lower_query_path(*_from(result, replace(path, qualifiers=(), steps=later), scope))
 
 
 def _standing_for(
@@ -74,15 +107,16 @@ def _from(start: Meaning, path: s.Path, scope: QueryScope) -> tuple[s.Path, Quer
 
 def _filtered(items: Items, path: s.Path, scope: QueryScope) -> tuple[Items, s.Path]:
     """Apply the path's first predicates. Their positions follow the sequence's own order."""
-    inner = scope.for_condition_on(items.as_nodes())
+    inner = scope.for_each_of(items)
     for predicate in path.qualifiers:
         if isinstance(predicate, s.Predicate):
-            test = inner.value(predicate.condition)
+            test = lower(predicate.condition, inner)
             if isinstance(test, Scalar) and test.kind == "number":
                 test = compared("=", POSITION, test, inner)
             condition = as_condition(test)
             term = struct("filtered", items.term, condition.term)
-            items = replace(items, term=term, uses=items.uses | (condition.uses - FOCUS))
+            uses, crisp = items.uses | (condition.uses - FOCUS), items.crisp and condition.crisp
+            items = replace(items, term=term, uses=uses, crisp=crisp)
     settings = tuple(each for each in path.qualifiers if isinstance(each, s.Settings))
     return items, replace(path, qualifiers=settings)
 
@@ -95,10 +129,15 @@ def _joined(path: s.Path, scope: QueryScope) -> tuple[s.Path, QueryScope]:
     equation = cast("s.Comparison", predicate.condition)
     nodes = lower_path(before, scope, lower)
     inner = scope.for_condition_on(nodes)
-    first, second = inner.value(equation.left), inner.value(equation.right)
-    key, probe = (second, first) if is_probe(first) else (first, second)
-    if scope.is_steady(nodes) and is_probe(probe) and is_text(key) and Use.VARIABLE not in key.uses:
-        nodes = looked_up(nodes, scope.prelude.variable(), key, probe, scope)
+    first, second = inner.meaning(equation.left), inner.meaning(equation.right)
+    if not (scope.is_steady(nodes) and is_any_text(first) and is_any_text(second)):
+        return path, scope
+    key, probe = (scope.as_xpath(side, equation.span) for side in (first, second))
+    key, probe = (probe, key) if is_probe(key) else (key, probe)
+    if not is_probe(probe) or Use.VARIABLE in key.uses:
+        return path, scope
+    scope = replace(scope, route=(scope.nodes(replace(before, steps=())), *before.steps))
+    nodes = looked_up(nodes, scope.prelude.variable(), key, probe, scope)
     left, scope = _standing_for(first, "left", equation.left.span, scope)
     right, scope = _standing_for(second, "right", equation.right.span, scope)
     test = replace(predicate, condition=replace(equation, left=left, right=right))

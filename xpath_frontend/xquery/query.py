@@ -8,25 +8,32 @@ from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
-from fuzzylp.terms import Var, struct
+from fuzzylp.terms import Term, Var, struct
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.values.labels import load_labels
-from xpath_frontend.xpath.evaluation import floor_of, projection_for, value_of
-from xpath_frontend.xpath.lowered import Condition, Scalar
+from xpath_frontend.xpath import syntax as xpath
+from xpath_frontend.xpath.evaluation import cautions_in, floor_of, projection_for
+from xpath_frontend.xpath.lowered import Use
 from xpath_frontend.xpath.query import variable
 from xpath_frontend.xpath.rules import unit_module
 from xpath_frontend.xpath.specialising import rules_for
 from xpath_frontend.xpath.syntax import QueryText
-from xpath_frontend.xquery.assembly import Assembler
+from xpath_frontend.xquery import syntax as s
+from xpath_frontend.xquery.declarations import Declarations
 from xpath_frontend.xquery.documents import Documents
-from xpath_frontend.xquery.flwor import lower_flwor
-from xpath_frontend.xquery.items import Items, Meaning, as_items
+from xpath_frontend.xquery.flwor import lower_whole_flwor
+from xpath_frontend.xquery.host import Host
+from xpath_frontend.xquery.items import Items, Meaning, as_items, one
 from xpath_frontend.xquery.lowering import extension
 from xpath_frontend.xquery.parser import parse_xquery
 from xpath_frontend.xquery.scope import QueryScope, chained
-from xpath_frontend.xquery.syntax import Flwor
+
+_PREDECLARED = {
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+    "xs": "http://www.w3.org/2001/XMLSchema",
+}
 
 
 class _Found(NamedTuple):
@@ -45,6 +52,7 @@ class XQuery:
         text: str,
         *,
         file: str | None = None,
+        strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
         labels: Mapping[str, str] | FilePath | None = None,
@@ -52,9 +60,16 @@ class XQuery:
         self._source = QueryText(text, file or "query")
         self._syntax = parse_xquery(self._source)
         self._folders = [Path(file).parent, Path()] if file else [Path()]
-        self._namespaces = dict(namespaces or {})
-        self._variables = {name: variable(name, value) for name, value in (variables or {}).items()}
+        self._strict = strict
+        self._namespaces = (
+            {**_PREDECLARED, **(namespaces or {})} if strict else dict(namespaces or {})
+        )
+        self._variables = {
+            name: _given(name, value, strict) for name, value in (variables or {}).items()
+        }
         self._labels = {} if labels is None else load_labels(labels)
+        # Whether the last run read several documents.
+        self.read_several = False
 
     def run(
         self,
@@ -69,6 +84,7 @@ class XQuery:
         documents = Documents(given, self._folders if read_files else [])
         scope = QueryScope(
             self._source,
+            strict=self._strict,
             extension=extension,
             documents=documents,
             bindings=self._variables,
@@ -77,36 +93,80 @@ class XQuery:
             labels=self._labels,
         )
         with deep_recursion():
-            meaning = self._lowered(scope)
-            return _evaluated(meaning, scope, cut)
-
-    def _lowered(self, scope: QueryScope) -> Meaning:
-        if isinstance(self._syntax, Flwor):
-            return lower_flwor(self._syntax, scope, with_sources=True)
-        return scope.meaning(self._syntax)
+            declarations = Declarations(self._syntax, scope)
+            body = _lowered(self._syntax.body, declarations.scope, cut)
+            self.read_several = len(documents) > 1
+            return _Run(body, declarations).results(cut)
 
 
-def _evaluated(meaning: Meaning, scope: QueryScope, cut: Cut) -> Results[Any]:
-    items, prelude, documents = as_items(meaning), scope.prelude.clauses, scope.documents
-    view = documents.view(projection_for(items.uses.union(*(each.uses for each in prelude))))
-    goal = struct("query", [*documents.roots()], chained(prelude), items.term)
-    focus = struct("focus", Var("First"), 1.0, 1.0)
-    answer = struct("answer", *goal.args[1:], focus, Var("Floor"), Var("Item"), Var("RSV"))
-    rules = rules_for(answer, unit_module("xpath", "xquery"), view)
-    engine.use("xquery/sequences")
-    entries, warnings = view.call(
-        "xquery_sequences", "query_entries", rules.name, goal, floor_of(cut)
-    )
-
-    if isinstance(meaning, Scalar | Condition):
-        [[_, [_, value, text]]] = entries
-        return Results([value_of(meaning, documents.trees()[0], value, text, [])], warnings)
-    assembler = Assembler(view.node, documents.origin_finder())
-    kept = checked(_kept(entries, items, cut))
-    return Results((assembler.answer(each.rsv, each.item) for each in kept), warnings)
+def _given(name: str, value: object, strict: bool) -> Meaning:
+    """The standard compares a string with no number, but a node's text with any."""
+    lowered = variable(name, value)
+    return one("untyped", value) if strict and isinstance(value, str) else lowered
 
 
-def _kept(entries: list[Any], items: Items, cut: Cut) -> list[_Found]:
-    found = [_Found(float(degree), place, item) for place, (degree, item) in enumerate(entries)]
-    best = rank(found, cut.top, cut.threshold)
-    return sorted(best, key=lambda each: each.place) if items.sorted else best
+def _lowered(body: s.Expression, scope: QueryScope, cut: Cut) -> Meaning:
+    if (
+        isinstance(body, xpath.Path)
+        and cut.top is not None
+        and all(step.axis != s.APPLIED for step in body.steps)
+        and body.steps
+    ):
+        # As `for $x in path return $x`, in which `--top` prunes.
+        each = s.Binding(s.Typed("<each>", None, body.span), body, iterates=True)
+        body = s.Flwor((each,), xpath.Variable("<each>", body.span), body.span)
+    return lower_whole_flwor(body, scope, cut) if isinstance(body, s.Flwor) else scope.meaning(body)
+
+
+class _Run:
+    """A lowered query, with what it needs of its documents loaded."""
+
+    def __init__(self, body: Meaning, declarations: Declarations) -> None:
+        self._scope = scope = declarations.scope
+        self._items = as_items(body)
+        self._functions, uses = declarations.functions()
+        self._uses = uses.union(self._items.uses, *(each.uses for each in scope.prelude.clauses))
+        self._view = scope.documents.view(
+            projection_for(self._uses), is_own=Use.NEW_NODES in self._uses
+        )
+        self._host = Host(scope.source, scope.documents, self._view, scope.strict)
+        self._warnings: list[str] = []
+
+    def results(self, cut: Cut) -> Results[Any]:
+        items, assembler = self._items, self._host.assembler
+        self._host.cut = cut
+        entries = self._entries(items, cut)
+        cautions = cautions_in(
+            self._uses, lambda test: self._entries(as_items(test), Cut())[0][1][1]
+        )
+        warnings = [*self._warnings, *self._host.readings.warnings.values(), *cautions]
+        if (
+            items.single
+            and items.kind not in ("node", "any")
+            and [each[0] for each in entries] == [1]
+        ):
+            file = self._scope.documents.trees()[0].origin.file
+            return Results([assembler.value(entries[0][1], file)], warnings)
+        found = [_Found(float(degree), place, item) for place, (degree, item) in enumerate(entries)]
+        best = rank(found, cut.top, cut.threshold)
+        kept = checked(sorted(best, key=lambda each: each.place) if items.sorted else best)
+        return Results((assembler.answer(each.rsv, each.item) for each in kept), warnings)
+
+    def _entries(self, items: Items, cut: Cut) -> list[Any]:
+        prelude, roots = self._scope.prelude.clauses, self._scope.documents.roots()
+        shared: list[Term] = [*roots, *(clause.binds for clause in prelude if clause.binds)]
+        functions = struct("functions", *(struct("-", shared, each) for each in self._functions))
+        goal = struct(
+            "query", [*roots], struct("-", shared, functions), chained(prelude), items.term
+        )
+        focus = struct("focus", Var("First"), 1.0, 1.0)
+        answer = struct("answer", *goal.args[2:], focus, Var("Floor"), Var("Item"), Var("RSV"))
+        # The specialiser would not know which variables a function's body shares with the query.
+        rules = unit_module("xpath", "xquery")
+        rules = rules if self._functions else rules_for(answer, rules, self._view)
+        engine.use("xquery/sequences")
+        host = engine.Callback(self._host.serve)
+        arguments = rules.name, goal, host.number, floor_of(cut)
+        entries, warnings = self._view.call("xquery_sequences", "query_entries", *arguments)
+        self._warnings += warnings
+        return entries  # type: ignore[no-any-return]

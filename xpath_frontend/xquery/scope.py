@@ -9,14 +9,15 @@ from typing import Any, NamedTuple, Self, cast
 
 from fuzzylp.errors import LimitError
 from fuzzylp.limits import MAX_NESTING
-from fuzzylp.terms import Term, Var, struct
+from fuzzylp.terms import Struct, Term, Var, struct
 from xpath_frontend.xpath import syntax as xpath
-from xpath_frontend.xpath.lowered import CHANGING, Lowered, Nodes, Uses
+from xpath_frontend.xpath.locations import POSITION
+from xpath_frontend.xpath.lowered import CHANGING, Condition, Lowered, Nodes, Scalar, Use, Uses
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import Settings, Span
 from xpath_frontend.xquery.documents import Documents
-from xpath_frontend.xquery.items import Items, Meaning
+from xpath_frontend.xquery.items import Items, Meaning, as_items, as_scalar, as_truth, best_of
 from xpath_frontend.xquery.syntax import Expression
 from xpath_frontend.xquery.unsupported import refusal
 
@@ -55,31 +56,61 @@ class QueryScope(Scope):
     documents: Documents
     prelude: Prelude = field(default_factory=Prelude)
     bindings: Mapping[str, Meaning] = field(default_factory=dict)
+    functions: Callable[[xpath.Call, QueryScope], Meaning | None] = lambda *_: None
+    # The nodes that each `for` variable ranges over.
+    ranges: Mapping[Var, Nodes] = field(default_factory=dict)
+    # The context item, where it may be a value.
+    item: Items | None = None
     # Inside `[…]`, the connectives and comparisons are XPath's.
     in_path: bool = False
     in_where: bool = False
     in_loop: bool = False
+    # An `if` may be there to keep this from being worked out.
+    is_guarded: bool = False
     depth: int = 0
 
     def meaning(self, expression: Expression) -> Meaning:
         found = self.extension(expression, self)
         return lower(cast("xpath.Expression", expression), self) if found is None else found
 
+    def items(self, expression: Expression) -> Items:
+        return as_items(self.meaning(expression))
+
+    def condition(self, expression: Expression) -> Condition:
+        return self.noted_condition(as_truth(self.meaning(expression)), expression.span)
+
+    def nodes(self, expression: Expression) -> Nodes:
+        meaning = self.meaning(expression)
+        if isinstance(meaning, Nodes) and not meaning.are_values:
+            return meaning
+        return self.on_a_path(as_items(meaning), expression.span).as_nodes(expression.span)
+
     def value(self, expression: Expression) -> Lowered:
-        """An expression as one of XPath's types."""
-        return self._as_xpath(self.meaning(expression), expression.span)
+        """An expression as the argument of one of XPath's functions."""
+        return self.as_xpath(self.meaning(expression), expression.span)
 
-    def own_meaning(self, expression: xpath.Expression) -> Lowered | None:
-        found = self.extension(expression, self)
-        return None if found is None else self._as_xpath(found, expression.span)
-
-    def _as_xpath(self, meaning: Meaning, span: Span) -> Lowered:
+    def as_xpath(self, meaning: Meaning, span: Span) -> Lowered:
         if not isinstance(meaning, Items):
             return meaning
-        if meaning.kind == "node":
-            return meaning.as_nodes()
-        advice = "; they can be bound, counted and returned"
-        raise refusal("querying values or new elements", self.source, span, advice)
+        if meaning.single and Use.POSITION in meaning.uses:
+            return Scalar("string", struct("first_text", meaning.atomised().term), meaning.uses)
+        return self.on_a_path(meaning, span).as_values()
+
+    def on_a_path(self, items: Items, span: Span) -> Items:
+        if Use.POSITION in items.uses:
+            raise refusal("position() or last() in such a sequence", self.source, span)
+        return items
+
+    def own_meaning(self, expression: xpath.Expression) -> Lowered | None:
+        """XPath's own code asks only for a predicate, in which a number is a position."""
+        found = self.extension(expression, self)
+        if not isinstance(found, Items):
+            return found
+        if found.kind == "number":
+            return as_scalar(found)
+        if found.kind in ("value", "any"):
+            return best_of("selects", found.settled(), as_items(POSITION))
+        return as_truth(found)
 
     def binding(self, name: str, meaning: Meaning) -> Self:
         return replace(self, bindings={**self.bindings, name: meaning})
@@ -92,9 +123,11 @@ class QueryScope(Scope):
 
     def is_steady(self, meaning: Meaning) -> bool:
         """Whether it has one value throughout the query, so that the prelude can work it out."""
-        return not self.in_condition and not meaning.uses & CHANGING
+        may_fail = self.is_guarded and Use.FALLIBLE in meaning.uses
+        is_new_each_time = self.in_loop and Use.NEW_NODES in meaning.uses
+        return not (self.in_condition or may_fail or is_new_each_time or meaning.uses & CHANGING)
 
-    def under(self, settings: Settings) -> Scope:
+    def under(self, settings: Settings) -> Self:
         for name in {"FILTER", "DEBUG"} & dict(settings.values).keys():
             advice = "; use threshold" if name == "FILTER" else "; try the path with fuzzylp xpath"
             raise refusal(f"{name} in XQuery", self.source, settings.span, advice)
@@ -102,7 +135,34 @@ class QueryScope(Scope):
 
     def for_condition_on(self, nodes: Nodes) -> QueryScope:
         inner = cast("QueryScope", super().for_condition_on(nodes))
-        return replace(inner, in_path=True, in_where=False)
+        return replace(inner, in_path=True, in_where=False, item=None)
+
+    def for_each_of(self, items: Items) -> QueryScope:
+        """The scope in which each of some settled items is the context."""
+        values = items.as_values()
+        inner = self.onward(values).for_condition_on(values)
+        item = Items("context", frozenset({Use.NODE}), items.kind, items.names, single=True)
+        return inner if items.kind == "node" else replace(inner, item=item)
 
     def context(self) -> Nodes:
+        if self.item is not None:
+            return replace(self.item.as_values(), are_values=False)
         return super().context() if self.in_condition else self.documents.root()
+
+    def onward(self, way: Nodes | xpath.Step) -> Self:
+        match way:
+            case Nodes(steps=(Struct("looked_up", _),)):
+                return self  # An index is a condition, and the route already leads to its nodes.
+        return super().onward(way)
+
+    def compared_with(self, values: Nodes, span: Span) -> tuple[Nodes | xpath.Step, ...]:
+        """`low($x/price)` compares the prices of all that `$x` ranges over."""
+        match values.steps:
+            case [Struct("at", (Var() as variable,)), *steps] if variable in self.ranges:
+                uses = values.uses - {Use.VARIABLE, variable}
+                if not any(isinstance(use, Var) for use in uses):
+                    return self.ranges[variable], replace(values, steps=tuple(steps), uses=uses)
+        if Use.NODE not in values.uses and (Use.VARIABLE in values.uses or not self.in_condition):
+            advice = "; give it a path from a for variable, as in low($x/price)"
+            raise refusal("this argument of low() or high()", self.source, span, advice)
+        return super().compared_with(values, span)

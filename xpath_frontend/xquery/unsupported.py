@@ -7,30 +7,23 @@ from xpath_frontend.xpath.syntax import QueryText, Span
 
 # Words at which the parser stops.
 _STOPPERS = {
-    r"then\b": "if … then … else",
     r"case\b": "switch or typeswitch",
-    r"group\s+by\b": "group by",
     r"count(?=\s*\$)": "the count clause",
-    r"at(?=\s*\$)": "a positional variable (at $i)",
-    r"as\b": "a type declaration (as)",
     r"allowing\s+empty\b": "allowing empty",
     r"collation\b": "a collation",
-    r"(instance\s+of|castable\s+as|cast\s+as|treat\s+as)\b": "the type operator {}",
-    r"(eq|ne|lt|le|gt|ge)\b": "the value comparison {}",
-    r"is\b|<<|>>": "the node comparison {}",
-    r"(to|idiv|union|intersect|except)\b|\|\||=>|!(?!=)|\?": "the operator {}",
-    r"<!--": "a comment constructor",
+    r"(instance\s+of|treat\s+as)\b": "the type operator {}",
+    r"=>|!(?!=)|\?": "the operator {}",
+    r"<!--": "a comment outside an element",
     r"<\?": "a processing-instruction constructor",
     r"\(#": "a pragma",
 }
 # Words that pass for a path, so that the parser stops just after them.
 _OPENERS = {
-    r"some|every": "the quantifier {}",
-    r"declare|import|module|xquery": "a prolog ({} …)",
-    r"element|attribute|text|document|comment|namespace|processing-instruction": (
-        "the computed constructor {}"
-    ),
-    r"map|array|try|validate|ordered|unordered": "{} {{…}}",
+    r"import(?=\s+schema)|validate": "a schema ({} …)",
+    r"import|module": "a module ({} …)",
+    r"declare": "this declaration",
+    r"document|namespace|processing-instruction": "the computed constructor {}",
+    r"map|array|try|ordered|unordered": "{} {{…}}",
     r"insert|delete|replace|rename|copy": "the update expression {}",
     r"for(?=\s+(tumbling|sliding))": "a window clause",
 }
