@@ -2,7 +2,8 @@
 
 The samples are made fuzzy, and ten needs are each put as a structured query and as keywords. The
 structured query's answers count as the right ones. A model wrote the needs and the structured
-queries, then the keywords, and changed none of them after seeing an answer.
+queries, then the keywords, and changed none of them after seeing an answer. The keywords with
+field names came later, and name the fields of the structured query.
 """
 
 import random
@@ -27,6 +28,7 @@ class Need(NamedTuple):
     name: str
     structured: str
     keywords: str
+    with_fields: str
 
 
 def has(path: str, word: str) -> str:
@@ -40,26 +42,31 @@ NEEDS = {
             "Works by Toru Ishida",
             "/dblp/*[author = 'Toru Ishida']",
             '"toru ishida"',
+            'author:"toru ishida"',
         ),
         Need(
             "Works of 2013 on clustering",
             f"/dblp/*[{has('title', 'clustering')} and year = 2013]",
             "clustering 2013",
+            "title:clustering year:2013",
         ),
         Need(
             "Works on data analysis",
             f"/dblp/*[{has('title', 'data')} and {has('title', 'analysis')}]",
             "data analysis",
+            "title:data title:analysis",
         ),
         Need(
             "Works on user interfaces",
             f"/dblp/*[{has('title', 'user')} and {has('title', 'interface')}]",
             "user interfaces",
+            "title:user title:interfaces",
         ),
         Need(
             "Springer's books of 2010",
             "/dblp/book[publisher = 'Springer' and year = 2010]",
             "book springer 2010",
+            "book publisher:springer year:2010",
         ),
     ],
     XMARK: [
@@ -67,26 +74,31 @@ NEEDS = {
             "People from college with a phone",
             "//person[profile/education = 'College' and phone]",
             "college phone",
+            "education:college phone",
         ),
         Need(
             "People in the United States with a credit card",
             "//person[address/country = 'United States' and creditcard]",
             'person "united states" creditcard',
+            'person country:"united states" creditcard',
         ),
         Need(
             "Items in the United States for cash",
             f"//item[location = 'United States' and {has('payment', 'cash')}]",
             'item "united states" cash',
+            'item location:"united states" payment:cash',
         ),
         Need(
             "Featured open auctions with a reserve",
             f"//open_auction[{has('type', 'featured')} and reserve]",
             "open_auction featured reserve",
+            "open_auction type:featured reserve",
         ),
         Need(
             "Closed Dutch auctions",
             f"//closed_auction[{has('type', 'dutch')}]",
             "closed_auction dutch",
+            "closed_auction type:dutch",
         ),
     ],
 }
@@ -127,6 +139,8 @@ class Quality(NamedTuple):
     recall: float
     precision_with_partial: float
     recall_with_partial: float
+    precision_with_fields: float
+    recall_with_fields: float
 
 
 def quality(document: Document, need: Need) -> Quality:
@@ -134,8 +148,12 @@ def quality(document: Document, need: Need) -> Quality:
     if not right:
         raise SystemExit(f"nothing meets the need: {need.name}")
     scores = []
-    for complete in (True, False):
-        hits = document.search(need.keywords, complete=complete, threshold=THRESHOLD)
+    for keywords, complete in (
+        (need.keywords, True),
+        (need.keywords, False),
+        (need.with_fields, True),
+    ):
+        hits = document.search(keywords, complete=complete, threshold=THRESHOLD)
         both = len(right.intersection(hit.node for hit in hits))
         scores += [both / len(hits) if hits else 0.0, both / len(right)]
     return Quality(len(right), *scores)
@@ -150,8 +168,8 @@ def f_measure(precision: float, recall: float) -> float:
 
 
 def row(label: str, keywords: str, scores: Quality) -> list[object]:
-    complete, with_partial = scores[1:3], scores[3:]
-    figures = [*complete, f_measure(*complete), f_measure(*with_partial)]
+    complete, with_partial, with_fields = scores[1:3], scores[3:5], scores[5:]
+    figures = [*complete, f_measure(*complete), f_measure(*with_partial), f_measure(*with_fields)]
     return [label, keywords, round(scores.right), *(f"{figure:.2f}" for figure in figures)]
 
 
@@ -167,4 +185,5 @@ def rows() -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     header = ["Need", "Keywords", "Right answers", "Precision", "Recall", "F", "F with partial"]
+    header.append("F with field names")
     print_table(header, rows())

@@ -45,7 +45,12 @@ def indexed_rows(samples: Path) -> Iterator[list[object]]:
 def main() -> None:
     samples = samples_folder()
     queries = {
-        name: {f"`{keywords}`": partial(Document.search, keywords=keywords)}
+        name: {
+            f"`{keywords}`{' --relevance' * relevance}": partial(
+                Document.search, keywords=keywords, relevance=relevance
+            )
+            for relevance in (False, True)
+        }
         for name, keywords in QUERIES.items()
     }
     print_growth(queries, samples)

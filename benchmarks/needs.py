@@ -1,7 +1,7 @@
 """What someone might want from three sample documents: as keywords, and as a rule that judges.
 
 The needs are model-labelled: a model wrote each rule, an XPath condition on a record, and the
-keywords, before `--relevance` existed. Those on XMark were kept out of all tuning.
+keywords, before `--relevance` existed. The constants were tuned on DBLP and the play.
 """
 
 from typing import NamedTuple

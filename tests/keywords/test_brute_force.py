@@ -56,7 +56,7 @@ def is_field(element):
 
 def is_object(element):
     if element.tag in MARKERS or is_field(element):
-        return False
+        return element.getparent() is None
     return bool(element.attrib) or any(map(is_field, content(element)))
 
 
@@ -64,7 +64,24 @@ def matches(element, keyword):
     texts, names = own_texts(element), []
     if element.tag not in MARKERS:
         texts, names = texts + element.values(), [element.tag, *element.keys()]
-    return keyword in names or any(f" {keyword} " in f" {text} " for text in texts)
+    return keyword in names or any(
+        f" {keyword} " in f" {text} " for text in [*texts, flow(element)]
+    )
+
+
+def flow(element):
+    """Its text with that of the markup within it, and a bar where a phrase must stop."""
+    pieces = [element.text]
+    for child in element:
+        pieces += [flow(child) if is_inline(child) else "|", child.tail]
+    return " ".join(filter(None, pieces))
+
+
+def is_inline(element):
+    parent = element.getparent()
+    if parent is None or element.tag in MARKERS:
+        return False
+    return bool(own_texts(parent)) or (len(parent) == 1 and is_inline(parent))
 
 
 def possibility(witness):
@@ -116,3 +133,27 @@ def test_answers_degrees_and_order_are_those_of_the_definition(seed):
             assert math.prod(factor.degree for factor in hit.factors) == pytest.approx(hit.rsv)
         compared += len(hits)
     assert compared > 100
+
+
+@pytest.mark.parametrize("relevance", [False, True])
+def test_operators_on_records_are_those_of_set_algebra(relevance):
+    chance, words = random.Random(1), ["ab", "ac", "bd", "ce", "cf"]
+    for _ in range(150):
+        records = [{f: chance.sample(words, 2) for f in "fg"} for _ in range(6)]
+        text = "".join(
+            f"<r><f>{' '.join(r['f'])}</f><g>{' '.join(r['g'])}</g></r>" for r in records
+        )
+        terms, holders = [], []
+        for _ in range(4):
+            field, start = chance.choice(["f", "g", ""]), chance.choice([*words, "a", "c"])
+            terms.append(f"{field}{':' * len(field)}{start}{'*' * (len(start) == 1)}")
+            within = ([w for f in field or "fg" for w in r[f]] for r in records)
+            holders.append(
+                {n for n, ws in enumerate(within, 1) if any(w.startswith(start) for w in ws)}
+            )
+        query = "{} {} OR {} -{}".format(*terms)
+        hits = Document.from_string(f"<top>{text}</top>").search(
+            query, complete=True, relevance=relevance
+        )
+        wanted = holders[0] & (holders[1] | holders[2]) - holders[3]
+        assert {int(hit.path[-2]) for hit in hits} == wanted, (text, query)

@@ -85,7 +85,7 @@ def test_what_matches_and_how_it_is_shown(text, keywords, context):
     [
         ("professors", "professor"),
         ("source open", '"open source"'),
-        ("<b>open</b> source", '"open source"'),
+        ("<b>open</b><b>source</b>", '"open source"'),
         ("<b>note</b>book", "notebook"),
         ("<!-- hidden --><?hidden hidden?>", "hidden"),
         ("<open_auction/>", "auction"),
@@ -127,7 +127,10 @@ def test_objects_that_do_not_exist_get_a_warning(cli, course):
     outcome = cli("search", "william", course, "--object", "techer")
     assert outcome.status == 1
     assert "no element is named techer; did you mean teacher?" in outcome.err
-    assert "none is an object" in cli("search", "x", stdin=b"<r>x</r>").err
+
+
+def test_a_document_that_is_one_field_is_its_own_answer():
+    assert [hit.path for hit in Document.from_string("<r>x <b>y</b></r>").search("y")] == ["/r"]
 
 
 @pytest.mark.parametrize("workers", [[], ["--jobs", "2"]], ids=["serial", "parallel"])

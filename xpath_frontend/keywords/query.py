@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from fuzzylp.errors import suggestion
+from fuzzylp.support.degrees import rounded
 from fuzzylp.support.pacing import checked
 from xpath_frontend.answers.hits import Hit
 from xpath_frontend.answers.ranked import Factor, Ranked
@@ -10,8 +11,11 @@ from xpath_frontend.answers.ranking import Cut, RankedT, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.keywords.context import context_of
 from xpath_frontend.keywords.index import NO_PARENT, Index
+from xpath_frontend.keywords.lookup import Lookup
 from xpath_frontend.keywords.objects import Objects, find_objects
-from xpath_frontend.keywords.scan import Finding, Scan
+from xpath_frontend.keywords.relevance import Relevance
+from xpath_frontend.keywords.scan import Scan
+from xpath_frontend.keywords.witnesses import Finding, fullest
 from xpath_frontend.keywords.words import parse_keywords
 from xpath_frontend.running.query import RankedQuery
 from xpath_frontend.store.tree import Tree
@@ -22,72 +26,88 @@ class KeywordQuery(RankedQuery):
         self,
         keywords: str | Iterable[str],
         *,
+        relevance: bool = False,
         complete: bool = False,
         objects: str | Iterable[str] | None = None,
         explain: bool = False,
     ) -> None:
         self._keywords = parse_keywords(keywords)
-        self._least_keywords = len(self._keywords) if complete else 1
+        self._written = [keyword.written for keyword in self._keywords.wanted]
+        self._relevance = relevance
+        self._least_keywords = len(self._written) if complete else 1
         self._tags = frozenset([objects] if isinstance(objects, str) else objects or ())
         self._explain = explain
 
     def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
         index = tree.derived(Index, lambda: Index(tree.top, tree.origin.file))
-        objects = tree.derived((Objects, self._tags), lambda: find_objects(index, self._tags))
+        lookup = Lookup(index, stems=self._relevance)
         findings = {
             Hit(finding.rsv, index.elements[finding.element], tree.origin): finding
-            for finding in Scan(index, objects, self._keywords).findings()
-            if len(finding.spots) >= self._least_keywords
+            for finding in sorted(self._findings(tree, index, lookup))
         }
-        by_degree = rank(findings, None, cut.threshold)
-        hits = sorted(by_degree, key=lambda hit: len(findings[hit].spots), reverse=True)[: cut.top]
-        for hit in checked(hits):
+        hits, warnings = rank(findings, None, cut.threshold), self._keywords.warnings.copy()
+        if not self._relevance:
+            if len(hits) > 1 and rounded(hits[0].rsv) == rounded(hits[-1].rsv):
+                warnings.append("a document's answers all have one degree; --relevance ranks them")
+            hits.sort(key=lambda hit: len(findings[hit].witness.occurrences()), reverse=True)
+        for hit in checked(hits := hits[: cut.top]):
             self._describe(hit, findings[hit], index)
-        warnings = (f"{tree.origin.file}: {warning}" for warning in self._warnings(index, objects))
-        return Results(hits, warnings)
+        for tag in sorted(self._tags - index.by_tag.keys()):
+            lookup.warnings.append(f"no element is named {tag}{suggestion(tag, index.by_tag)}")
+        return Results(hits, warnings + [f"{tree.origin.file}: {w}" for w in lookup.warnings])
 
     def order(self, answers: Iterable[RankedT], top: int | None) -> list[RankedT]:
+        if self._relevance:
+            return rank(answers, top)
         return sorted(rank(answers), key=_keyword_count, reverse=True)[:top]
 
+    def _findings(self, tree: Tree, index: Index, lookup: Lookup) -> Iterator[Finding]:
+        objects = tree.derived(
+            (Objects, self._tags, self._relevance),
+            lambda: find_objects(index, self._tags, as_records=self._relevance),
+        )
+        wanted = list(map(lookup.occurrences, self._keywords.wanted))
+        unwanted = (o for k in self._keywords.unwanted for o in lookup.occurrences(k, typos=False))
+        scan = Scan(index, objects, wanted, unwanted)
+        if self._relevance:
+            relevance = tree.derived((Relevance, self._tags), lambda: Relevance(index, objects))
+            yield from relevance.findings(scan, self._least_keywords)
+            return
+        for element, existence, table in scan.objects():
+            held, witness = fullest(table)
+            if is_complete := held.bit_count() == len(wanted):
+                scan.rule_out_ancestors()
+            if is_complete or (element in objects.minimum and self._least_keywords == 1):
+                yield Finding(element, existence * witness.possibility, witness)
+
     def _describe(self, hit: Hit, finding: Finding, index: Index) -> None:
-        found, sought = len(finding.spots), len(self._keywords)
-        context = context_of({word: index.spots[spot] for word, spot in finding.spots.items()})
+        occurrences = finding.witness.occurrences()
+        found, sought = len(occurrences), len(self._written)
+        context = context_of(occurrences.values(), index)
         hit.details = {
             "complete": found == sought,
-            "keywords": [keyword.written for keyword in finding.spots],
+            "keywords": [self._written[number] for number in occurrences],
             "context": context if found == sought else f"({found} of {sought}) {context}",
         }
         if self._explain:
-            hit.factors = _factors(finding, index)
+            hit.factors = tuple(self._factors(finding, index))
 
-    def _warnings(self, index: Index, objects: Objects) -> Iterator[str]:
-        for tag in sorted(self._tags):
-            if tag not in index.by_tag:
-                yield f"no element is named {tag}{suggestion(tag, index.by_tag)}"
-        if not (self._tags or objects.every):
-            yield "no element has fields, so none is an object; name some with --object"
+    def _factors(self, finding: Finding, index: Index) -> Iterator[Factor]:
+        """Each `Val` of the witness, with the keywords that depend on it; then the relevance."""
+        dependants: dict[int, list[str]] = {}
+        for number, (element, *_) in finding.witness.occurrences().items():
+            while element != NO_PARENT:
+                if element in index.poss:
+                    dependants.setdefault(element, []).append(self._written[number])
+                element = index.parents[element]
+        for val, words in sorted(dependants.items()):
+            where = f" on line {line}" if (line := index.elements[val].sourceline) else ""
+            yield Factor(f"Val{where}, above {', '.join(words)}", index.poss[val])
+        if shares := finding.shares:
+            parts = tuple(Factor(self._written[number], shares[number]) for number in shares)
+            yield Factor("relevance, the sum of", sum(shares.values()), parts)
 
 
 def _keyword_count(answer: Ranked) -> int:
     fields = answer.details if isinstance(answer, Hit) and answer.details else answer.record()
     return len(fields["keywords"])
-
-
-def _factors(finding: Finding, index: Index) -> tuple[Factor, ...]:
-    """Each `Val` of the witness, with the keywords that depend on it."""
-    dependants: dict[int, list[str]] = {}
-    for keyword, spot in finding.spots.items():
-        element = index.owners[spot]
-        while element != NO_PARENT:
-            if element in index.poss:
-                dependants.setdefault(element, []).append(keyword.written)
-            element = index.parents[element]
-    return tuple(
-        Factor(f"Val{_where(index, val)}, above {', '.join(words)}", index.poss[val])
-        for val, words in sorted(dependants.items())
-    )
-
-
-def _where(index: Index, element: int) -> str:
-    line = index.elements[element].sourceline
-    return f" on line {line}" if line else ""

@@ -4,24 +4,15 @@ It visits only those spots and their ancestors, each once.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from fuzzylp.support.pacing import checked
 from xpath_frontend.keywords import witnesses
 from xpath_frontend.keywords.index import NO_PARENT, Index
+from xpath_frontend.keywords.lookup import Occurrence
 from xpath_frontend.keywords.objects import Objects
 from xpath_frontend.keywords.witnesses import Table
-from xpath_frontend.keywords.words import Keyword
-
-
-class Finding(NamedTuple):
-    """An object that answers. `spots` has the spot of each keyword of its witness."""
-
-    element: int
-    rsv: float
-    spots: dict[Keyword, int]
 
 
 @dataclass(slots=True)
@@ -35,30 +26,44 @@ class _Frame:
 
 
 class Scan:
-    def __init__(self, index: Index, objects: Objects, keywords: Sequence[Keyword]) -> None:
+    """`wanted` has each keyword's occurrences."""
+
+    def __init__(
+        self,
+        index: Index,
+        objects: Objects,
+        wanted: Sequence[Sequence[Occurrence]],
+        unwanted: Iterable[Occurrence],
+    ) -> None:
         self._index = index
         self._objects = objects
-        self._keywords = keywords
+        self.wanted = wanted
         self._stack: list[_Frame] = []
-        self._findings: list[Finding] = []
-        self._matched: dict[int, int] = defaultdict(int)
-        for number, keyword in enumerate(keywords):
-            for spot in index.spots_of(keyword):
-                self._matched[spot] |= 1 << number
+        matched: dict[tuple[int, int], dict[int, Occurrence]] = defaultdict(dict)
+        for number, occurrences in enumerate(wanted):
+            for each in checked(occurrences):
+                matched[each.owner, each.spot].setdefault(number, each)
+        self._tables = {place: witnesses.at_spot(found) for place, found in matched.items()}
+        self._tables |= {(each.owner, each.spot): {} for each in unwanted}
 
-    def findings(self) -> list[Finding]:
-        """The complete and the partial answers, in document order."""
+    def objects(self) -> Iterator[tuple[int, float, Table]]:
+        """Each object's number, its own possibility and its witnesses, after those below it."""
         stack, last_descendants = self._stack, self._index.last_descendants
-        for spot in checked(sorted(self._matched)):
-            owner = self._index.owners[spot]
+        for owner, spot in checked(sorted(self._tables)):
             while stack and last_descendants[stack[-1].element] < owner:
-                self._pop()
+                yield from self._pop()
             self._push_down_to(owner)
             if stack[-1].is_wanted:
-                stack[-1].tables.append(witnesses.at_spot(spot, self._matched[spot]))
+                stack[-1].tables.append(self._tables[owner, spot])
         while stack:
-            self._pop()
-        return sorted(self._findings, key=lambda finding: finding.element)
+            yield from self._pop()
+
+    def rule_out_ancestors(self) -> None:
+        """Skip the objects above the one that was given last."""
+        for frame in reversed(self._stack):
+            if not frame.is_wanted:
+                break
+            frame.is_wanted = False
 
     def _push_down_to(self, element: int) -> None:
         stack = self._stack
@@ -72,41 +77,21 @@ class Scan:
             top = _Frame(element, existence, top.is_wanted or element in self._objects.every, [])
             stack.append(top)
 
-    def _pop(self) -> None:
+    def _pop(self) -> Iterator[tuple[int, float, Table]]:
         frame = self._stack.pop()
-        if not (frame.is_wanted and frame.existence and frame.tables):
+        if not (frame.is_wanted and frame.tables):
             return
         table = self._table_of(frame)
-        if frame.element in self._objects.every:
-            self._judge(frame, table)
+        if frame.element in self._objects.every and any(table):
+            yield frame.element, frame.existence, table
         if self._stack and self._stack[-1].is_wanted:
             self._stack[-1].tables.append(table)
 
     def _table_of(self, frame: _Frame) -> Table:
-        if frame.element in self._index.choices:
-            return witnesses.one_of(frame.tables)
-        table = witnesses.all_of(frame.tables, len(self._keywords))
-        return witnesses.under_val(table, self._index.poss.get(frame.element, 1.0))
-
-    def _judge(self, frame: _Frame, table: Table) -> None:
-        held, witness = witnesses.fullest(table)
-        is_complete = held.bit_count() == len(self._keywords)
-        if is_complete or (held and frame.element in self._objects.minimum):
-            rsv = frame.existence * witness.possibility
-            self._findings.append(Finding(frame.element, rsv, dict(self._sharing(witness.spots))))
-        if is_complete:
-            self._rule_out_ancestors()
-
-    def _sharing(self, spots: Sequence[int]) -> Iterator[tuple[Keyword, int]]:
-        for number, keyword in enumerate(self._keywords):
-            for spot in spots:
-                if self._matched[spot] >> number & 1:
-                    yield keyword, spot
-                    break
-
-    def _rule_out_ancestors(self) -> None:
-        """Above a complete answer, no object is the lowest."""
-        for frame in reversed(self._stack):
-            if not frame.is_wanted:
-                break
-            frame.is_wanted = False
+        index = self._index
+        if frame.element in index.choices:
+            return witnesses.one_of(frame.tables, index.choices[frame.element])
+        table = witnesses.all_of(frame.tables, len(self.wanted))
+        if not table and index.parents[frame.element] in index.choices:
+            return table  # Only another alternative can take this one's place.
+        return witnesses.under_val(table, index.poss.get(frame.element, 1.0))

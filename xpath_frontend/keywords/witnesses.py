@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from fuzzylp.errors import LimitError
 from fuzzylp.limits import current_limits
+from xpath_frontend.keywords.lookup import Occurrence
 
 # The best witness is as hard to find as a set cover, so the work can double with each keyword.
 _MOST_COMBINATIONS = 2**18
@@ -19,32 +20,46 @@ class Witness(NamedTuple):
     """`possibility` counts only the `Val`s within the subtree."""
 
     possibility: float
-    spots: tuple[int, ...]
+    spots: tuple[dict[int, Occurrence], ...]
+
+    def occurrences(self) -> dict[int, Occurrence]:
+        """One for each keyword, by its number."""
+        found = {number: each for spot in reversed(self.spots) for number, each in spot.items()}
+        return dict(sorted(found.items()))
 
 
-# Every table has a witness of possibility 1, if only for no keywords. A crisp one has no other.
+class Finding(NamedTuple):
+    """An object that answers. If it has a relevance, its keywords' `shares` add up to that."""
+
+    element: int
+    rsv: float
+    witness: Witness
+    shares: dict[int, float] | None = None
+
+
+# A table has a witness of possibility 1, if only for no keywords, and a crisp one has no other.
+# But where an unwanted word cannot be avoided, it has none.
 Table: TypeAlias = dict[int, Witness]
 
 _NOTHING = Witness(1.0, ())
 
 
-def at_spot(spot: int, keywords: int) -> Table:
-    return {keywords: Witness(1.0, (spot,))}
+def at_spot(spot: dict[int, Occurrence]) -> Table:
+    return {sum(1 << number for number in spot): Witness(1.0, (spot,))}
 
 
 def under_val(table: Table, poss: float) -> Table:
     if poss == 1:
         return table
-    possible = table.items() if poss else ()
     return {
         keywords: Witness(witness.possibility * poss, witness.spots)
-        for keywords, witness in possible
+        for keywords, witness in table.items()
     } | {0: _NOTHING}
 
 
-def one_of(tables: list[Table]) -> Table:
-    """For alternatives, which cannot hold together."""
-    best: Table = {}
+def one_of(tables: list[Table], alternatives: int) -> Table:
+    """For alternatives, which cannot hold together. Some may have no table."""
+    best: Table = {0: _NOTHING} if len(tables) < alternatives else {}
     for table in tables:
         for keywords, witness in table.items():
             if keywords not in best or witness.possibility > best[keywords].possibility:
@@ -54,6 +69,8 @@ def one_of(tables: list[Table]) -> Table:
 
 def all_of(tables: list[Table], keyword_count: int) -> Table:
     """For subtrees that hold independently."""
+    if not all(tables):
+        return {}
     if len(tables) > 2 * keyword_count:
         tables = _contenders(tables, keyword_count)
     joined = tables[0]
