@@ -147,6 +147,7 @@ class Document:
         self,
         keywords: str | Iterable[str],
         *,
+        relevance: bool = False,
         complete: bool = False,
         objects: str | Iterable[str] | None = None,
         top: int | None = None,
@@ -156,14 +157,17 @@ class Document:
     ) -> Results[Hit]:
         """The lowest objects that hold all the keywords, then the smallest that hold some.
 
-        keywords: words and "quoted phrases", or a list with one word or phrase in each item.
+        keywords: words, "quoted phrases" and operators, or a list of plain words and phrases.
+        relevance: instead, rank any object with some of them by BM25, with stems and typos.
         complete: leave out the partial answers.
         objects: the names of the elements that can be answers.
         """
         from xpath_frontend.keywords.query import KeywordQuery
 
         with limited(timeout):
-            query = KeywordQuery(keywords, complete=complete, objects=objects, explain=explain)
+            query = KeywordQuery(
+                keywords, relevance=relevance, complete=complete, objects=objects, explain=explain
+            )
             return query.run(self._tree, Cut.of(top, threshold))
 
     def match(
@@ -175,6 +179,11 @@ class Document:
         aggregate: str = "mean",
         alpha: float = 0.0,
         matching: str = "embedding",
+        downward: bool = False,
+        links: bool = False,
+        similar_names: bool = False,
+        similarity: FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
         top: int | None = None,
         threshold: float | None = None,
         explain: bool = False,
@@ -187,6 +196,10 @@ class Document:
         aggregate: mean, min, prod, luka, hamacher, drastic, or a1 to a4 as in "a4:0.5".
         alpha: ignore connections that weigh less.
         matching: embedding, isomorphism, simulation or lexical.
+        downward: keep each part inside its parent in the pattern.
+        links: an attribute whose value is an element's `id` leads to that element.
+        similar_names, similarity: accept other forms of a name, or the synonyms in a file.
+        lattice: a lattice over [0,1], any of whose conjunctions can be the `aggregate`.
         """
         from xpath_frontend.blind.query import BlindQuery
 
@@ -199,6 +212,11 @@ class Document:
                 alpha=alpha,
                 matching=matching,
                 explain=explain,
+                downward=downward,
+                links=links,
+                similar_names=similar_names,
+                similarity=similarity,
+                lattice=lattice,
             )
             return query.run(self._tree, Cut.of(top, threshold))
 
