@@ -8,9 +8,10 @@ from xpath_frontend import Document
 
 CHAPTER = "<incollection><author/><author/><title>data</title></incollection>"
 ITEM = "<item><description><keyword/></description><mail><date/></mail></item>"
+SALE = "<closed_auction><buyer><education>College</education></buyer></closed_auction>"
 
 
-def query(pattern: str, **settings: str) -> Query:
+def query(pattern: str, **settings: object) -> Query:
     return partial(Document.match, pattern=pattern, **settings)  # type: ignore[arg-type]
 
 
@@ -22,6 +23,8 @@ QUERIES = {
     XMARK: {
         "Items, simulation": query(ITEM, matching="simulation"),
         "One item under the root, auto weights": query(f"<site>{ITEM}</site>", weights="auto"),
+        "Sales by their buyer, links": query(SALE, links=True),
+        "Items, similar names": query(ITEM.upper(), similar_names=True),
     },
 }
 

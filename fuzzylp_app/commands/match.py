@@ -47,6 +47,11 @@ from fuzzylp_app.support import status
     show_default=True,
     help="Ask for every edge; for that, one to one; for most edges; or only for names.",
 )
+@click.option("--downward", is_flag=True, help="Keep each part inside its parent in the pattern.")
+@click.option("--links", is_flag=True, help="Follow attributes whose value is an element's id.")
+@click.option("--similar-names", is_flag=True, help="Accept other forms of a name, at a cost.")
+@click.option("--sim", "similarity", metavar="FILE", help="Synonyms, as in writer ~ author = 0.8.")
+@click.option("--lattice", default="unit", metavar="NAME|FILE", help="A lattice for --aggregate.")
 @options.top
 @options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv", "dot")
@@ -86,6 +91,8 @@ def command(
 
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
         files = (pattern, *files)
+    if settings["links"] and (emit_rules or output_format == "dot"):
+        raise click.UsageError("--emit-rules and --format dot cannot show --links; use --explain.")
     if emit_rules:
         return _emit_rules(files, html, settings)
     if (given := XmlSource.of_file(pattern_file) if pattern_file else pattern) is None:
@@ -101,7 +108,9 @@ def _emit_rules(files: tuple[str, ...], html: bool, settings: dict[str, Any]) ->
     from xpath_frontend.blind.weights import weighting_of
     from xpath_frontend.store.tree import Tree
 
-    weighting = weighting_of(settings["weights"], settings["structure"], settings["aggregate"])
+    weighting = weighting_of(
+        *(settings[n] for n in ("weights", "structure", "aggregate", "lattice"))
+    )
     source, *others = sources_of(files, html=html)
     if others:
         raise click.UsageError("--emit-rules takes one document.")

@@ -74,11 +74,11 @@ def arc_weights(nodes, structure, weights, aggregate):
 
 
 class Definition:
-    def __init__(self, top, pattern, structure, weights, aggregate, alpha, matching):
+    def __init__(self, top, pattern, structure, weights, aggregate, alpha, matching, downward):
         self.nodes, self.parts = nodes_of(top), nodes_of(pattern)
         self.aggregate, self.is_mean = AGGREGATIONS[aggregate], aggregate == "mean"
         self.arcs = arc_weights(self.nodes, structure, weights, self.aggregate)
-        self.alpha, self.matching = alpha, matching
+        self.alpha, self.matching, self.downward = alpha, matching, downward
         self.closure = cache(self.path_weight)
 
     def path_weight(self, start, end):
@@ -86,6 +86,8 @@ class Definition:
             return None
         up = [node for node in reversed(start.line) if node not in end.line]
         down = [node for node in end.line if node not in start.line]
+        if up and self.downward:
+            return None
         weight = reduce(self.aggregate, [self.arcs[node] for node in up + down])
         return weight if round(weight, 12) >= self.alpha else None
 
@@ -162,6 +164,7 @@ def test_degrees_are_those_of_the_definition(matching, aggregate, monkeypatch):
             "alpha": chance.choice([0, 0, 0.1, 0.3, 0.5]),
             "aggregate": aggregate,
             "matching": matching,
+            "downward": matching != "lexical" and chance.random() < 0.25,
         }
         text = etree.tostring(pattern, encoding="unicode")
         hits = Document.from_lxml(top).match(text, explain=True, **settings)
@@ -177,3 +180,49 @@ def test_degrees_are_those_of_the_definition(matching, aggregate, monkeypatch):
                 assert definition.value(landed)[1] == pytest.approx(hit.rsv), case
         compared += len(hits)
     assert compared
+
+
+def reached(start, weight, arcs, by_id):
+    """Each node below or one link away, with the product of the arcs that lead to it."""
+    for node in start.below:
+        total = weight * math.prod(arcs[each] for each in node.line[len(start.line) :])
+        if node is not start or not by_id:
+            yield node, total
+        if by_id and node.name.startswith("to"):
+            yield from reached(by_id[node.text], total * arcs[by_id[node.text]], arcs, {})
+
+
+def cost(name, node):
+    return 1 if name == node.name else 0.7 if {name, node.name} == {"b", "c"} else 0
+
+
+@pytest.mark.parametrize("matching", ["embedding", "isomorphism"])
+def test_links_and_synonyms_give_the_degrees_of_the_definition(matching, tmp_path):
+    (sim := tmp_path / "names.sim").write_text("b ~ c = 0.7.")
+    chance, linked = random.Random(matching), 0
+    for _ in range(150):
+        top = random_tree(chance, chance.randint(3, 10), "abc", [None, "p"])
+        elements = list(top.iter())
+        for number in range(2):
+            source, target = chance.sample(elements, 2)
+            target.set("id", target.get("id", f"i{number}"))
+            source.set(f"to{number}", target.get("id"))
+        names = chance.choices("abc", k=chance.randint(1, 2))
+        nodes = nodes_of(top)
+        arcs = arc_weights(nodes, "depth", {}, min) | {nodes[0]: 1}
+        by_id = {node.text: node.line[-2] for node in nodes if node.name == "id"}
+
+        wanted = {}
+        for root in (node for node in nodes if node.name == "a"):
+            for landed in product(reached(root, 1, arcs, by_id), repeat=len(names)):
+                where, weights = zip(*landed, strict=True)
+                if matching == "embedding" or len({root, *where}) == len(names) + 1:
+                    degree = math.prod(weights) * min(map(cost, names, where))
+                    wanted[root.path] = max(wanted.get(root.path, 0), degree)
+        pattern = f"<a>{''.join(f'<{name}/>' for name in names)}</a>"
+        options = {"aggregate": "prod", "matching": matching, "similarity": sim}
+        document = Document.from_lxml(top)
+        found = {hit.path: hit.rsv for hit in document.match(pattern, links=True, **options)}
+        assert found == pytest.approx({p: d for p, d in wanted.items() if d}), etree.tostring(top)
+        linked += found != {hit.path: hit.rsv for hit in document.match(pattern, **options)}
+    assert linked > 10

@@ -73,7 +73,8 @@ def test_an_answer_says_where_each_part_landed(car, weights):
     ("pattern", "expected"),
     [
         ("<car/>", [1]),
-        ("<serialcode>303</serialcode>", [1]),
+        ("<serialcode>303</serialcode>", []),
+        ("<serialcode>12303b</serialcode>", [1]),
         ('<car serialcode="12303b"/>', [0.5]),
         ('<car year="1998"/>', [0.5]),
         ("<car><year>1999</year></car>", []),
@@ -165,7 +166,7 @@ def test_likely_slips_get_a_warning(car):
     assert "did you mean maker?" in car.match("<car><Maker/></car>").warnings[0]
     assert "did you mean plant?" in car.match(PATTERN, weights={"plants": 1}).warnings[0]
     assert "degree 0" in car.match(PATTERN, aggregate="drastic").warnings[0]
-    assert car.match("<car><wheel/></car>").warnings == []
+    assert "nothing is named wheel" in car.match("<car><wheel/></car>").warnings[0]
 
 
 def test_several_processes_give_the_serial_answers(cli, car_file, weights):

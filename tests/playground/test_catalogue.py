@@ -25,7 +25,9 @@ def test_each_goal_has_answers_and_a_tree(server, fields):
 @pytest.mark.parametrize("fields", questions("xml"))
 def test_each_query_has_something_to_show(server, fields):
     reply = server.ask("query", **fields)
-    assert reply["problems"] == []
+    # One question lacks a name on purpose.
+    hints = ["<document>: nothing is named colour"] if "<colour" in fields["query"] else []
+    assert [each["message"].partition(";")[0] for each in reply["problems"]] == hints
     assert reply.get("hits") or reply.get("value") or reply["suggestions"]
 
 

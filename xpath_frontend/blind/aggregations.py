@@ -1,22 +1,23 @@
-"""The ways to aggregate weights. Each is a connective of the `unit` lattice, run in Prolog."""
+"""The ways to aggregate weights. Each is a connective of a lattice, run in Prolog."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError, suggestion
-from fuzzylp.lattice import connective_name, load_lattice
-from fuzzylp.syntax.tree import Operator
+from fuzzylp.lattice import Lattice, connective_name, load_lattice
+from fuzzylp.support.files import FilePath
+from fuzzylp.syntax.tree import Operator, Source
+from fuzzylp.terms import struct
 from xpath_frontend.blind.effort import Effort
 
-_PLAIN = {
-    "mean": Operator("@", "aver"),
-    "min": Operator("&", "godel"),
-    **{name: Operator("&", name) for name in ("prod", "luka", "hamacher", "drastic")},
-}
+_PLAIN = {"mean": Operator("@", "aver"), "min": Operator("&", "godel")}
 _WITH_GAMMA = ("a1", "a2", "a3", "a4")
+_SAMPLES = (0.0, 0.07, 0.25, 0.4, 0.5, 0.63, 0.8, 0.95, 1.0)
 
 # A longer run of arcs is folded by one call of Prolog; a shorter one by remembered steps.
 _LONG_RUN = 8
@@ -29,31 +30,68 @@ ROUNDING = 1 + 1e-14
 
 @dataclass(frozen=True)
 class Aggregation:
-    """`operator`, with `parameters` before its two operands."""
+    """`operator`, with `parameters` before its two operands. A t-norm's order is of no account."""
 
     name: str
     operator: Operator
-    parameters: tuple[float, ...] = ()
+    parameters: tuple[float, ...]
+    is_t_norm: bool
+    # The lattice as text, which can go to another process.
+    source: Source
 
     @property
-    def is_t_norm(self) -> bool:
-        return self.operator.sign == "&"
+    def lattice(self) -> Lattice:
+        unit = load_lattice("unit")
+        return (
+            unit
+            if self.source.text == unit.source.text
+            else _loaded(self.source.text, self.source.name)
+        )
 
 
-def aggregation_named(written: str) -> Aggregation:
-    if written in _PLAIN:
-        return Aggregation(written, _PLAIN[written])
+_loaded = lru_cache(maxsize=4)(Lattice)
+
+
+def aggregation_named(written: str, given: Lattice | FilePath) -> Aggregation:
+    """The `unit` lattice supplies what the given one lacks."""
+    unit = load_lattice("unit")
+    lattice = unit if given in ("unit", unit) else load_lattice(given, base=unit)
+    binary = (operator for operator, arity in lattice.connectives if arity == 2)
+    known = _PLAIN | {str(each.label): each for each in binary if each.sign == "&"}
     name, _, parameter = written.partition(":")
-    if name not in _WITH_GAMMA:
-        hint = suggestion(name, _PLAIN) or f"; use {', '.join(_PLAIN)}, or a1:γ to a4:γ"
-        raise InputError(f"there is no aggregation named {written}{hint}")
-    try:
-        gamma = float(parameter)
-    except ValueError:
-        gamma = math.nan
-    if not 0 <= gamma <= 1:
-        raise InputError(f"{name} needs a γ between 0 and 1, as in {name}:0.5, not {written}")
-    return Aggregation(written, Operator("@", name), (gamma,))
+    if written in known:
+        operator, parameters = known[written], []
+    elif name in _WITH_GAMMA:
+        operator, parameters = Operator("@", name), [_gamma(name, parameter)]
+    else:
+        hint = suggestion(name, known) or f"; use {', '.join(known)}, or a1:γ to a4:γ"
+        raise InputError(f"the lattice {lattice.name} has no aggregation named {written}{hint}")
+    is_orderless = lattice is unit or _is_orderless(lattice, operator, parameters)
+    is_t_norm = is_orderless and operator.sign == "&"
+    return Aggregation(written, operator, tuple(parameters), is_t_norm, lattice.source)
+
+
+def _gamma(name: str, written: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (gamma := float(written)) <= 1:
+            return gamma
+    raise InputError(f"{name} needs a γ between 0 and 1, as in {name}:0.5, not {name}:{written}")
+
+
+def _is_orderless(lattice: Lattice, operator: Operator, parameters: list[float]) -> bool:
+    """Whether it is commutative and associative. One that the search cannot trust is refused."""
+    refusal, name = f"the lattice {lattice.name} cannot serve match", connective_name(operator)
+    if not lattice.is_unit_interval or lattice.non_members(_SAMPLES):
+        raise InputError(f"{refusal}: it lacks the numbers from 0 (bottom) to 1 (top) as degrees")
+    values = {pair: lattice.value(name, *parameters, *pair) for pair in product(_SAMPLES, repeat=2)}
+    table = {pair: z for pair, z in values.items() if isinstance(z, int | float) and 0 <= z <= 1}
+    if table != values:
+        raise InputError(f"{refusal}: its {operator} gives values that are not degrees")
+    arity = len(parameters) + 2
+    if not all(lattice.obeys(struct("monotone", name, arity, arity - n), _SAMPLES) for n in (1, 2)):
+        raise InputError(f"{refusal}: its {operator} is not monotone")
+    commutes = all(math.isclose(table[x, y], table[y, x]) for x, y in table)
+    return commutes and not parameters and lattice.obeys(struct("associative", name), _SAMPLES)
 
 
 class Aggregator:
@@ -66,7 +104,8 @@ class Aggregator:
         engine.use("blind/weights")
         self.effort = effort
         self.aggregation = aggregation
-        module = load_lattice("unit").module.name
+        self._lattice = aggregation.lattice  # Its module goes when it does.
+        module = self._lattice.module.name
         closure = [connective_name(aggregation.operator), *aggregation.parameters]
         workspace = engine.LastingEngine()
         # Those with a γ are several connectives in one.

@@ -75,7 +75,7 @@ class Closure:
                 add(bound, _DOWN, node, weight, left)
 
         go_down(start, None, -1)
-        if lies_outside(start):
+        if skeleton.goes_up and lies_outside(start):
             go_up(start, None)
         while queue:
             _, stage, _, node, weight, left = heapq.heappop(queue)

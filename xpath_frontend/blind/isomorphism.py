@@ -18,7 +18,7 @@ class _Pending(NamedTuple):
 
 def one_to_one(search: Search, embedding: Match) -> Match | None:
     """`embedding` is the best match that `search` has just found."""
-    if len({landing.node for landing in embedding.landings}) == len(embedding.landings):
+    if len({search.nodes[each.node] for each in embedding.landings}) == len(embedding.landings):
         return embedding
     backtracking = _Backtracking(search, embedding.score)
     root = embedding.landings[0]
@@ -42,7 +42,7 @@ class _Backtracking:
             self.best = match
             return
         (part, start, passed), *later = pending
-        taken = {landing.node for landing in match.landings}
+        taken = {self._search.nodes[landing.node] for landing in match.landings}
         # Twins that swap places give the same degree, so only one of their orders is tried.
         has_twin = self._search.tally.ignores_order and any(
             each.start == start and each.part.outline == part.outline for each in later[:1]
@@ -51,7 +51,7 @@ class _Backtracking:
             score = self._search.tally.with_edge(match.score, weight)
             if not self._is_promising(self._search.hope(part, score), later):
                 return
-            if node in taken or node in passed:
+            if self._search.nodes[node] in taken or node in passed:
                 continue
             if has_twin:
                 passed |= {node}

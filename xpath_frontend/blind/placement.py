@@ -47,6 +47,7 @@ class Search:
         self._aggregator = aggregator
         self.tally = Tally(aggregator)
         self.effort = aggregator.effort
+        self.nodes = skeleton.graph.nodes
         self._alpha = rounded(alpha)
         self._allows_gaps = allows_gaps
         self._root = self._end = self._outermost_end = 0

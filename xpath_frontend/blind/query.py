@@ -1,25 +1,30 @@
 """A blind query: from its pattern and a document to ranked hits."""
 
 from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
 
 from fuzzylp.errors import InputError
+from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from xpath_frontend.answers.hits import Hit
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
-from xpath_frontend.blind.aggregations import Aggregator
+from xpath_frontend.blind.aggregations import ROUNDING, Aggregator
 from xpath_frontend.blind.effort import Effort
-from xpath_frontend.blind.graph import Graph
-from xpath_frontend.blind.matchings import MATCHINGS, Matcher
-from xpath_frontend.blind.pattern import read_pattern
+from xpath_frontend.blind.graph import Fitting, Graph, Layout
+from xpath_frontend.blind.links import links_of, unfolded
+from xpath_frontend.blind.matchings import MATCHINGS, Matcher, Outcome
+from xpath_frontend.blind.names import Names, hint_for
+from xpath_frontend.blind.pattern import Part, read_pattern
 from xpath_frontend.blind.report import Report
-from xpath_frontend.blind.weights import weighting_of
+from xpath_frontend.blind.weights import Arcs, weighting_of
 from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.running.query import RankedQuery
 from xpath_frontend.store.tree import Tree
+
+# For each part, the document's names that can stand for its own, and how well.
+_Alike = Mapping[Part, Mapping[str, float]]
 
 
 class BlindQuery(RankedQuery):
@@ -34,6 +39,11 @@ class BlindQuery(RankedQuery):
         aggregate: str = "mean",
         alpha: float = 0.0,
         matching: str = "embedding",
+        downward: bool = False,
+        links: bool = False,
+        similar_names: bool = False,
+        similarity: FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
         explain: bool = False,
     ) -> None:
         if matching not in MATCHINGS:
@@ -42,41 +52,72 @@ class BlindQuery(RankedQuery):
             )
         if not 0 <= alpha <= 1:
             raise InputError(f"alpha must be between 0 and 1, not {alpha}")
+        if downward and matching == "lexical":
+            raise InputError("a lexical match has no edges, so it cannot be downward")
         self._pattern = read_pattern(pattern)
-        self._weighting = weighting_of(weights, structure, aggregate)
+        self._weighting = weighting_of(weights, structure, aggregate, lattice)
+        self._names = Names(similar_names, similarity, self._weighting.aggregation.lattice)
         self._alpha = alpha
         self._matching = matching
+        self._downward = downward
+        self._links = links
         self._explain = explain
+        self._warnings = self._names.warnings
+        if lattice != "unit" and aggregate == "mean":
+            self._warnings.append("the mean is no conjunction; name the lattice's with --aggregate")
 
     def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
         graph = tree.derived(Graph, lambda: Graph(tree.top))
-        aggregator = Aggregator(
-            self._weighting.aggregation, Effort(len(graph.nodes), tree.origin.file)
-        )
+        effort = Effort(len(graph.nodes), tree.origin.file)
+        aggregator = Aggregator(self._weighting.aggregation, effort)
+        alike = {part: self._names.alike(part.name, graph.by_name) for part in self._pattern.parts}
+        fitting: Fitting = {part: graph.fitting(alike[part], part.texts) for part in alike}
+        warnings = list(self._unknown_names(graph, alike))
+        # Most files of a folder lack a given text, so these name no file, and are told once.
+        unmet = (part for part in alike if alike[part] and not fitting[part])
+        lacks = [f"a document has no {p.name} with the words {', '.join(p.texts)}" for p in unmet]
+        layout: Layout = graph
         arc = self._weighting.arcs(graph, aggregator)
+        if self._links:
+            links, doubts = tree.derived(links_of, lambda: links_of(graph))
+            warnings += doubts
+            layout, arc, fitting = unfolded(graph, arc, fitting, links, effort)
         with deep_recursion():
-            matcher = Matcher(self._pattern, graph, arc, aggregator)
-            outcomes = {
-                Hit(each.strength * each.share, graph.nodes[each.root], tree.origin): each
-                for each in matcher.outcomes(self._matching, self._alpha)
-            }
-        hits = rank(outcomes, cut.top, cut.threshold)
+            best = self._best(fitting, alike, layout, arc, aggregator)
+        outcomes = {
+            Hit(best[n].degree, layout.nodes[n], tree.origin): best[n] for n in sorted(best)
+        }
+        hits, detour = rank(outcomes, cut.top, cut.threshold), ""
         for hit in checked(hits):
-            report = Report(self._pattern, outcomes[hit], graph, arc, tree.origin.paths)
+            report = Report(self._pattern, outcomes[hit], layout, arc, tree.origin.paths)
             hit.details = report.details(with_arcs=self._explain)
             if self._explain:
                 hit.factors = tuple(report.factors(aggregator.aggregation.name, self._matching))
-        warnings = list(self._unknown_names(graph))
-        if outcomes and not warnings and not any(hit.rsv for hit in outcomes):
+            detour = detour or next(report.detours(), "")
+        if detour:
+            warnings.append(f"a match detours through another record, {detour}; --downward bars it")
+        if outcomes and not any(hit.rsv for hit in outcomes):
             warnings.append("every match has degree 0; try another --aggregate or --structure")
-        return Results(hits, (f"{tree.origin.file}: {warning}" for warning in warnings))
+        return Results(
+            hits, self._warnings + lacks + [f"{tree.origin.file}: {w}" for w in warnings]
+        )
 
-    def _unknown_names(self, graph: Graph) -> Iterator[str]:
-        """Only those that look like slips, since a blind query may well miss some names."""
-        by_letters = {name.lower(): name for name in graph.by_name}
+    def _best(
+        self, fitting: Fitting, alike: _Alike, layout: Layout, arc: Arcs, aggregator: Aggregator
+    ) -> dict[int, Outcome]:
+        """By root. Each degree of likeness gets a search among the names that reach it."""
+        best: dict[int, Outcome] = {}
+        for least in sorted({d for names in alike.values() for d in names.values()}, reverse=True):
+            kept = {p: [n for n in fitting[p] if alike[p][layout.names[n]] >= least] for p in alike}
+            matcher = Matcher(kept, layout, arc, aggregator)
+            for found in matcher.outcomes(self._matching, self._alpha, downward=self._downward):
+                outcome = found._replace(likeness=least)
+                if outcome.degree > best.setdefault(outcome.root, outcome).degree * ROUNDING:
+                    best[outcome.root] = outcome
+        return best
+
+    def _unknown_names(self, graph: Graph, alike: _Alike) -> Iterator[str]:
         weighted = () if isinstance(self._weighting.names, str) else self._weighting.names
-        for name in dict.fromkeys([*(part.name for part in self._pattern.parts), *weighted]):
+        for name in dict.fromkeys([*(part.name for part in alike if not alike[part]), *weighted]):
             if name not in graph.by_name:
-                nearest = get_close_matches(name.lower(), by_letters, n=1, cutoff=0.8)
-                if nearest:
-                    yield f"nothing is named {name}; did you mean {by_letters[nearest[0]]}?"
+                yield f"nothing is named {name}{hint_for(name, graph.by_name)}"

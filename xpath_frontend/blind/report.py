@@ -5,11 +5,11 @@ from typing import Any
 
 from fuzzylp.support.degrees import rounded
 from xpath_frontend.answers.ranked import Factor
-from xpath_frontend.blind.graph import Graph
+from xpath_frontend.blind.graph import Layout
 from xpath_frontend.blind.matchings import Outcome
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.weights import Arcs
-from xpath_frontend.model.nodes import normalised, string_value
+from xpath_frontend.model.nodes import Attribute, normalised, string_value
 from xpath_frontend.model.paths import PathIndex
 
 _SHOWN_CHARACTERS = 60
@@ -17,7 +17,7 @@ _SHOWN_CHARACTERS = 60
 
 class Report:
     def __init__(
-        self, pattern: Part, outcome: Outcome, graph: Graph, arc: Arcs, paths: PathIndex
+        self, pattern: Part, outcome: Outcome, graph: Layout, arc: Arcs, paths: PathIndex
     ) -> None:
         self._pattern = pattern
         self._outcome = outcome
@@ -57,10 +57,23 @@ class Report:
         text = normalised(string_value(self._graph.nodes[self._nodes[part]]))
         if len(text) > _SHOWN_CHARACTERS:
             text = f"{text[: _SHOWN_CHARACTERS - 1]}…"
-        return f"{part.name}: {text}" if text else part.name
+        name = self._graph.names[self._nodes[part]]
+        return f"{name}: {text}" if text else name
+
+    def detours(self) -> Iterator[str]:
+        """The edges that climb, and then pass into an element that has siblings of its name."""
+        graph = self._graph
+        for part in self._weights:
+            up, down = self._route(part)
+            if up and any(graph.namesakes[graph.parents[n], graph.names[n]] > 1 for n in down[:-1]):
+                yield f"from {self._path(self._pattern.parents[part])} to {self._path(part)}"
 
     def factors(self, aggregation: str, matching: str) -> Iterator[Factor]:
-        _, strength, found, sought = self._outcome
+        _, strength, found, sought, likeness = self._outcome
+        if likeness < 1:
+            landed = ((part.name, self._graph.names[node]) for part, node in self._nodes.items())
+            pairs = dict.fromkeys(f"{name} ~ {other}" for name, other in landed if name != other)
+            yield Factor(f"the least similar of {', '.join(pairs)}", likeness)
         if self._weights:
             label = f"{aggregation} of {found} edge{'s' * (found > 1)}"
             yield Factor(label, strength, tuple(map(self._edge, self._weights)))
@@ -81,17 +94,12 @@ class Report:
         return f"{self._pattern.parents[part].name} → {part.name}"
 
     def _edge(self, part: Part) -> Factor:
-        names, parents = self._graph.names, self._graph.parents
-        up, down = self._route(part)
-        arcs = [
-            *(
-                Factor(f"{names[node]} up to {names[parents[node]]}", self._arc(node))
-                for node in up
-            ),
-            *(
-                Factor(f"{names[parents[node]]} down to {names[node]}", self._arc(node))
-                for node in down
-            ),
-        ]
+        graph, (up, down) = self._graph, self._route(part)
+        arcs = []
+        for number, node in enumerate(up + down):
+            own, above = graph.names[node], graph.names[parent := graph.parents[node]]
+            way = "links" if isinstance(graph.nodes[parent], Attribute) else "down"
+            label = f"{own} up to {above}" if number < len(up) else f"{above} {way} to {own}"
+            arcs.append(Factor(label, self._arc(node)))
         label = f"{self._ends_of(part)} at {self._path(part)}"
         return Factor(label, self._weights[part], tuple(arcs) if len(arcs) > 1 else ())

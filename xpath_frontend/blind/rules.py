@@ -16,7 +16,7 @@ from xpath_frontend.store.tree import Tree
 
 _CLOSURE = """\
 le_contains(X, Y) <- contains(X, Y).
-le_contains(X, Z) <- contains(X, Y) &{label} le_contains(Y, Z)."""
+le_contains(X, Z) <- contains(X, Y) {operator} le_contains(Y, Z)."""
 
 _AVERAGED_CLOSURE = """\
 % An average makes something of nothing, so crisp relations say which paths exist.
@@ -24,7 +24,7 @@ above(X, Y) <- parent(X, Y).
 above(X, Z) <- parent(Y, Z) & above(X, Y).
 le_contains(X, Y) <- contains(X, Y).
 le_contains(X, Z) <-
-    parent(Y, Z) & above(X, Y) & @{label}({parameters}le_contains(X, Y), contains(Y, Z))."""
+    parent(Y, Z) & above(X, Y) & {operator}({parameters}le_contains(X, Y), contains(Y, Z))."""
 
 
 def rules_of(tree: Tree, weighting: Weighting) -> Iterator[str]:
@@ -52,4 +52,4 @@ def rules_of(tree: Tree, weighting: Weighting) -> Iterator[str]:
         yield ""
     closure = _CLOSURE if aggregation.is_t_norm else _AVERAGED_CLOSURE
     parameters = "".join(f"{write_term(each)}, " for each in aggregation.parameters)
-    yield closure.format(label=aggregation.operator.label, parameters=parameters)
+    yield closure.format(operator=aggregation.operator, parameters=parameters)

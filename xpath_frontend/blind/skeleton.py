@@ -5,12 +5,11 @@ as a subtree, and arcs at least as heavy, one of them is always free to take its
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from itertools import islice
 from operator import ge
 
 from fuzzylp.support.pacing import checked
-from xpath_frontend.blind.graph import NO_PARENT, Graph
+from xpath_frontend.blind.graph import NO_PARENT, Fitting, Layout
 from xpath_frontend.blind.pattern import Part
 from xpath_frontend.blind.weights import Arcs
 
@@ -21,9 +20,10 @@ class Skeleton:
     By node, `fits` has the bits of the parts that fit it and `holds` those that fit in its subtree.
     """
 
-    def __init__(self, graph: Graph, arc: Arcs, fitting: Mapping[Part, Sequence[int]]) -> None:
+    def __init__(self, graph: Layout, arc: Arcs, fitting: Fitting, *, goes_up: bool) -> None:
         self.graph = graph
         self.arc = arc
+        self.goes_up = goes_up
         self.fitting = fitting
         self.fits = [0] * len(graph.nodes)
         for part, nodes in fitting.items():

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Literal
 
 from fuzzylp.errors import InputError, Place
+from fuzzylp.lattice import Lattice
 from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.support.pacing import checked
 from xpath_frontend.blind.aggregations import Aggregation, Aggregator, aggregation_named
@@ -49,11 +50,14 @@ class Weighting:
 
 
 def weighting_of(
-    weights: Mapping[str, float] | FilePath | None, structure: str, aggregate: str
+    weights: Mapping[str, float] | FilePath | None,
+    structure: str,
+    aggregate: str,
+    lattice: Lattice | FilePath,
 ) -> Weighting:
     if structure not in STRUCTURES:
         raise InputError(f"the structure must be {' or '.join(STRUCTURES)}, not {structure!r}")
-    aggregation = aggregation_named(aggregate)
+    aggregation = aggregation_named(aggregate, lattice)
     if weights == "auto":
         return Weighting(structure, "auto", aggregation)
     if isinstance(weights, str | os.PathLike):
