@@ -48,6 +48,7 @@ class QueryRequest:
     weights: str = ""
     threshold: float = 0.0
     poss: bool = False
+    relevance: bool = False
     aggregate: str = "mean"
     matching: str = "embedding"
     outline: bool = False

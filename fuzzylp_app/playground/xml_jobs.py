@@ -73,7 +73,9 @@ def _xquery(document: Document, request: QueryRequest) -> Results[Any]:
 
 
 def _search(document: Document, request: QueryRequest) -> Results[Any]:
-    return document.search(request.query, threshold=request.threshold, explain=True)
+    return document.search(
+        request.query, relevance=request.relevance, threshold=request.threshold, explain=True
+    )
 
 
 def _match(document: Document, request: QueryRequest) -> Results[Any]:

@@ -78,11 +78,11 @@ def test_an_empty_result_offers_suggestions(half):
     ("example", "language", "ranking"),
     [
         ("Students: fuzzy XQuery", "XQuery", ["1.0", "0.73", "0.25"]),
-        ("A course: keywords in uncertain data", "Keywords", ["0.54"]),
+        ("A course: keywords in uncertain data", "Keywords", ["0.372414"]),
         ("A car: asking without the schema", "Pattern", ["0.539583"]),
     ],
 )
-def test_the_other_languages_give_their_papers_degrees(half, page, example, language, ranking):
+def test_the_other_languages_give_their_degrees(half, page, example, language, ranking):
     page.locator("[data-menu=xml]").select_option(label=example)
     expect(half.get_by_role("radio", name=language)).to_be_checked()
     expect(degrees(half)).to_have_text(ranking)
