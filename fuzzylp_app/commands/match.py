@@ -47,6 +47,11 @@ from fuzzylp_app.support import status
     show_default=True,
     help="Ask for every edge; for that, one to one; for most edges; or only for names.",
 )
+@click.option("--downward", is_flag=True, help="Keep each part inside its parent in the pattern.")
+@click.option("--links", is_flag=True, help="Follow attributes whose value is an element's id.")
+@click.option("--similar-names", is_flag=True, help="Accept other forms of a name, at a cost.")
+@click.option("--sim", "similarity", metavar="FILE", help="Synonyms, as in writer ~ author = 0.8.")
+@click.option("--lattice", default="unit", metavar="NAME|FILE", help="A lattice for --aggregate.")
 @options.top
 @options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv", "dot")
@@ -87,6 +92,8 @@ def command(
 
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
         files = (pattern, *files)
+    if settings["links"] and (emit_rules or output_format == "dot"):
+        raise click.UsageError("--emit-rules and --format dot cannot show --links; use --explain.")
     if emit_rules:
         return _emit_rules(files, reading, settings)
     if (given := XmlSource.of_file(pattern_file) if pattern_file else pattern) is None:
@@ -101,7 +108,8 @@ def _emit_rules(files: tuple[str, ...], reading: options.Reading, settings: dict
     from xpath_frontend.blind.rules import rules_of
     from xpath_frontend.blind.weights import weighting_of
 
-    weighting = weighting_of(settings["weights"], settings["structure"], settings["aggregate"])
+    chosen = (settings[name] for name in ("weights", "structure", "aggregate", "lattice"))
+    weighting = weighting_of(*chosen)
     tree = only_tree(files, reading, "--emit-rules takes one document.")
     sys.stdout.writelines(f"{line}\n" for line in rules_of(tree, weighting))
     return status.FOUND
