@@ -15,3 +15,5 @@ and_bool(X, Y, Z) :- ( X == true -> Z = Y ; Z = false ).
 or_bool(X, Y, Z) :- ( X == true -> Z = true ; Z = Y ).
 
 agr_xor(X, Y, Z) :- ( X == Y -> Z = false ; Z = true ).
+agr_not(false, true).
+agr_not(true, false).

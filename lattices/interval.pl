@@ -29,6 +29,7 @@ or_luka(X, Y, Z) :- ends(X, A, B), ends(Y, C, D), interval(min(A + C, 1), min(B 
 agr_aver(X, Y, Z) :- ends(X, A, B), ends(Y, C, D), interval((A + C) / 2, (B + D) / 2, Z).
 agr_very(X, Z) :- and_prod(X, X, Z).
 agr_somewhat(X, Z) :- ends(X, A, B), interval(sqrt(A), sqrt(B), Z).
+agr_not(X, Z) :- ends(X, A, B), interval(1 - B, 1 - A, Z).
 
 ends(X, Low, High) :- ( number(X) -> Low = X, High = X ; X = [Low, High] ).
 

@@ -32,6 +32,7 @@ or_luka(X, Y, Z) :- both(X, Y, A, B, Labels), labelled(min(A + B, 1), Labels, Z)
 agr_aver(X, Y, Z) :- both(X, Y, A, B, Labels), labelled((A + B) / 2, Labels, Z).
 agr_very(X, Z) :- parts(X, A, Labels), labelled(A * A, Labels, Z).
 agr_somewhat(X, Z) :- parts(X, A, Labels), labelled(sqrt(A), Labels, Z).
+agr_not(X, Z) :- parts(X, A, Labels), labelled(1 - A, Labels, Z).
 
 parts(X, Degree, Labels) :- ( number(X) -> Degree = X, Labels = [] ; X = proof(Degree, Labels) ).
 

@@ -29,9 +29,10 @@ or_hamacher(X, Y, Z) :-
     ( max(X, Y) >= 1 -> Z = 1.0 ; Z is (X * (1 - Y) + Y * (1 - X)) / (1 - X * Y) ).
 or_drastic(X, Y, Z) :- ( min(X, Y) < 1.0e-12 -> Z is max(X, Y) ; Z = 1.0 ).
 
-% Hedges.
+% Hedges, and negation.
 agr_very(X, Z) :- Z is X * X.
 agr_somewhat(X, Z) :- Z is sqrt(X).
+agr_not(X, Z) :- ( abs(1 - X) < 1.0e-12 -> Z = 0.0 ; Z is 1.0 - X ).
 
 % Averages: @wavg(W, X, Y) gives X the share W, and @wavg(3, X, 1, Y) counts
 % X three times as much as Y.

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
 from fuzzylp.bridge.writer import write_term
-from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS
+from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS, GRADED, RESERVED
 from fuzzylp.compiler.hints import about_unknown_operator, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
@@ -88,7 +88,7 @@ def check_program(
             problems.append(
                 each.span.problem(f"{clash} belongs to the lattice; choose another name")
             )
-    escaped = frozenset(in_prolog.difference(predicates, BUILTINS))
+    escaped = frozenset(in_prolog.difference(predicates, RESERVED))
 
     checker = _Checker(lattice, predicates.keys() | escaped, settings.unknown, problems, warnings)
     rules = [checker.rule(rule) for rule in rules]
@@ -188,20 +188,27 @@ class _Checker:
             return atom
         if atom.term in ("top", "bot") or self._is_degree(atom):
             return self._degree(Degree(atom.term, atom.span))
+        if predicate in GRADED:
+            self._needs_fractions(atom)
         if predicate in BUILTINS:
             return atom
         if predicate == AS_DEGREE:
             return self._degree(Degree(atom.args[0], atom.span))
         if self._on_unknown != "fail":
-            hint = predicate_hint(predicate, self._predicates)
+            hint = predicate_hint(predicate, self._predicates, atom)
             found = self._problems if self._on_unknown == "error" else self._warnings
             found.append(atom.span.problem(f"unknown predicate {predicate}{hint}"))
         return Atom("fail", (), atom.span)
 
+    def _needs_fractions(self, goal: Atom | Control) -> None:
+        if not laws_of(self._lattice).has_fractions:
+            message = f"{goal.predicate} needs degrees from 0 to 1, and the lattice"
+            self._report(goal.span, f"{message} {self._lattice.name} has others")
+
     def _is_degree(self, atom: Atom) -> bool:
         """A term shaped like a member is meant as one, even with variables or a wrong number."""
         lattice = self._lattice
-        if atom.predicate in BUILTINS and atom.args:
+        if atom.predicate in RESERVED and atom.args:
             return False
         shapes = map(functor, [lattice.top, lattice.bottom, *lattice.members])
         return atom.predicate in shapes or (not variables(atom.term) and atom.term in lattice)

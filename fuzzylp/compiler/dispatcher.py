@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS
+from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS, GRADED
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, open_atom
 from fuzzylp.compiler.goals import conjunction
+from fuzzylp.compiler.laws import laws_of
 from fuzzylp.syntax.tree import (
     CONTROLS,
     Atom,
@@ -50,7 +51,8 @@ def _constructs(program: CheckedProgram) -> Iterator[tuple[Term, Formula]]:
     yield "top", Degree(lattice.top)
     yield "bot", Degree(lattice.bottom)
     yield struct(AS_DEGREE.name, value := Var("Value")), Degree(value)
-    for predicate in sorted(BUILTINS.difference(program.predicates)):
+    unfit = () if laws_of(lattice).has_fractions else GRADED
+    for predicate in sorted(BUILTINS.difference(program.predicates, unfit)):
         yield (atom := open_atom(*predicate)).term, atom
 
     defaults = [(name, lattice.labelled(Operator(sign)), 2) for name, sign in (",&", "&&", "||")]

@@ -5,16 +5,27 @@ from collections.abc import Collection
 from fuzzylp.compiler.builtins import BUILTINS
 from fuzzylp.errors import suggestion
 from fuzzylp.lattice import Lattice
-from fuzzylp.syntax.tree import Operator, Predicate
+from fuzzylp.plain_prolog.source import prologs_own
+from fuzzylp.syntax.printer import print_term
+from fuzzylp.syntax.tree import Atom, Operator, Predicate
 
 
-def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
-    """The tail of a message that names the nearest known predicate, or nothing."""
+def predicate_hint(
+    unknown: Predicate, known: Collection[Predicate], call: Atom | None = None
+) -> str:
+    """The tail of a message: the nearest known predicate, and the escape if `call` is Prolog's."""
+    if call and any(prologs_own(kind, [unknown]) for kind in ("reserved_names", "library_names")):
+        escape = f"; to call SWI-Prolog's, write {{{print_term(call.term)}}}"
+        return escape + _nearest(unknown, known)
+    return _nearest(unknown, [*known, *sorted(BUILTINS)])
+
+
+def _nearest(unknown: Predicate, known: Collection[Predicate]) -> str:
     if namesakes := [each for each in known if each.name == unknown.name]:
         return f"; there is {namesakes[0]}"
     from difflib import get_close_matches
 
-    by_name = {each.name: each for each in (*sorted(BUILTINS), *known)}
+    by_name = {each.name: each for each in known}
     nearest = get_close_matches(unknown.name, by_name, n=1)
     return f"; did you mean {by_name[nearest[0]]}?" if nearest else ""
 

@@ -52,6 +52,16 @@ class Laws:
         """Any two degrees compare."""
         return self.order != "partial"
 
+    @cached_property
+    def has_fractions(self) -> bool:
+        """The numbers from 0 to 1 are degrees, and reach from bottom to top."""
+        lattice = self._lattice
+        return (
+            not lattice.non_members([0.0, 0.137, 1.0])
+            and lattice.leq(0.0, lattice.bottom)
+            and lattice.leq(lattice.top, 1.0)
+        )
+
     def floor(self, threshold: Term) -> Term:
         """What pruning compares numbers with: a little less true, so rounding loses nothing."""
         if not (self.is_numeric and isinstance(threshold, int | float) and abs(threshold) < 1e300):

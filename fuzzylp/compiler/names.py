@@ -1,10 +1,7 @@
 """The Prolog names of compiled predicates."""
 
-from collections.abc import Iterable
-
-from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram
-from fuzzylp.plain_prolog.source import mentioned
+from fuzzylp.plain_prolog.source import mentioned, prologs_own
 from fuzzylp.syntax.tree import Escape, Predicate, walk
 
 
@@ -19,8 +16,8 @@ def prolog_names(program: CheckedProgram) -> dict[Predicate, str]:
     in_escapes += [escape.goal for escape in goal_escapes(program)]
     taken = mentioned(*in_lattice)
     taken.update(found for each in program.sentences for found in each.defined)
-    taken.update(_those("reserved_names", extended))
-    taken.update(_those("library_names", extended & mentioned(*in_escapes)))
+    taken.update(prologs_own("reserved_names", extended))
+    taken.update(prologs_own("library_names", extended & mentioned(*in_escapes)))
 
     def name_of(predicate: Predicate) -> str:
         name, arity = predicate
@@ -36,8 +33,3 @@ def goal_escapes(program: CheckedProgram) -> list[Escape]:
     """Every `{goal}` in a program's rules."""
     bodies = (rule.body for rule in program.rules if rule.body is not None)
     return [part for body in bodies for part in walk(body) if isinstance(part, Escape)]
-
-
-def _those(question: str, candidates: Iterable[Predicate]) -> Iterable[Predicate]:
-    listed = list(map(list, candidates))
-    return map(Predicate._make, engine.call("malp_source", question, listed) if listed else [])

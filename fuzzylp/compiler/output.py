@@ -24,6 +24,7 @@ PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 _RUNTIME = {
     "lattice/bounds": "leq",
     "malp/builtins": "caught collected extended is_degree must_be_degree unknown",
+    "malp/fuzzy_sets": "membership",
     "malp/similarity": "weak",
     "malp/tables": "first_run tabled",
     "malp/least_model": "least repeated_row row",

@@ -9,7 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import replace
 
-from fuzzylp.compiler.builtins import CALLS, WEAK
+from fuzzylp.compiler.builtins import CALLS, GRADED, LIBRARIES, WEAK
 from fuzzylp.compiler.clauses import Clause, has_cut, weak_unification
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.emitter import Attempt, Context, Emitter, Steps, Value
@@ -202,9 +202,17 @@ class FormulaTranslator(ABC):
             occurs_check = [] if atom.name == "~" else [struct("acyclic_term", list(args))]
             steps.append(Attempt(conjunction([match, *occurs_check])))
             return degree
+        if predicate in GRADED:
+            goals: list[Term] = [struct(f"malp_{atom.name}", *args, degree := self.emit.fresh())]
+            if self.settings.failure_steps or self.best:  # Else 0 must stay a degree.
+                goals.append(struct(">", degree, 0))
+            steps.append(Attempt(conjunction(goals)))
+            return degree
         if predicate == ("is", 2) and isinstance(args[0], Var):
             self._numbers.add(args[0])
         if atom.term != "true":
             test = Struct(WEAK[predicate], args) if predicate in WEAK else atom.term
+            if predicate in LIBRARIES:
+                test = struct(":", LIBRARIES[predicate], test)
             steps.append(Attempt(self.tested(atom, test, steps)))
         return self.lattice.top

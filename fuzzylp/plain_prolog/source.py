@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from fuzzylp.bridge import engine
@@ -74,6 +74,12 @@ def indicated(*terms: Term) -> list[Predicate]:
 def mentioned(*terms: Term) -> set[Predicate]:
     """Every functor within terms: all that they could call, and more."""
     return {found for term in subterms(*terms) if (found := functor(term))}
+
+
+def prologs_own(question: str, candidates: Iterable[Predicate]) -> list[Predicate]:
+    """Those that are SWI-Prolog's `reserved_names`, or its `library_names`."""
+    listed = list(map(list, candidates))
+    return [*map(Predicate._make, engine.call("malp_source", question, listed) if listed else [])]
 
 
 def read_sentences(*texts: Span) -> list[PrologSentence]:

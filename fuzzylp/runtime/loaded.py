@@ -23,11 +23,13 @@ from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import load_prolog, mentioned
 from fuzzylp.syntax.tree import Escape, Formula, Predicate, Span, walk
 from fuzzylp.terms import Struct, Term, Var, decode, encode, struct
+from fuzzylp.values.texts import text_similarity
 
 # Given the arguments of a call, yields each solution's arguments with its degree.
 Function = Callable[..., Iterable[tuple[Sequence[Term], Term]]]
 
 _FACTS_PER_CALL = 5000
+_TEXT_SIMILARITY = engine.Callback(text_similarity)
 
 
 class Runtime:
@@ -62,6 +64,9 @@ class Runtime:
         self._load([order, *declarations, *output.similarity_definitions(self.compilation)])
         for facts in stored.values():
             self._assert(facts)
+        texts = open_atom("malp_similar_text", 3)
+        compared = struct("malp_texts", _TEXT_SIMILARITY.number, *texts.args)
+        self._assert([clause(texts.term, [struct(":", "malp_facts", compared)])])
         for predicate, function in functions.items():
             self._attach(predicate, function)
         self.warnings = self._load_escapes(checked)

@@ -1,6 +1,9 @@
 """Comparing texts the way people do: without regard to case or accents."""
 
+import re
 import unicodedata
+
+_BLANKS = re.compile(r"[ \t\r\n]+")
 
 
 def fold(text: str) -> str:
@@ -26,3 +29,9 @@ def edit_similarity(first: str, second: str) -> float:
     from rapidfuzz.distance import Levenshtein
 
     return Levenshtein.normalized_similarity(first, second)
+
+
+def text_similarity(first: str, second: str) -> float:
+    """The degree of XPath's `similar` and the rules' `similar_text`: 0 if under half alike."""
+    degree = edit_similarity(*(fold(_BLANKS.sub(" ", text).strip(" ")) for text in (first, second)))
+    return degree if degree >= 0.5 else 0.0

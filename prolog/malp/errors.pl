@@ -46,6 +46,10 @@ wording(domain_error(degree, Term), Format, Terms) =>
     Format = "~w stands where a degree is needed, and is not in the lattice", Terms = [Term].
 wording(domain_error(degree_of(Name/Arity), Term), Format, Terms) =>
     Format = "~w/~w gave the degree ~w, which is not in the lattice", Terms = [Name, Arity, Term].
+wording(domain_error(fuzzy_set, Term), Format, Terms) =>
+    Format = "~w is not a fuzzy set: write tri(A, B, C), trap(A, B, C, D), interval(A, B), \c
+              fs(left, A, B) or fs(right, A, B), with the points in rising order, or \c
+              gauss(Centre, Sigma), with Sigma above 0", Terms = [Term].
 wording(Formal, Format, Terms),
         ( Formal = type_error(Type, Term) ; Formal = domain_error(Type, Term) ), nonvar(Type) =>
     Format = "expected ~w, found ~w", Terms = [Type, Term].

@@ -2,7 +2,8 @@
           [ add_clauses/3,              % +Module, +Encoded, -Done
             add_rows/4,                 % +Module, +Store, +Rows, -Done
             expect_rows/4,              % +Module, +Store, +Arity, -Done
-            malp_foreign/3              % +Callback, ?Arguments, -Degree
+            malp_foreign/3,             % +Callback, ?Arguments, -Degree
+            malp_texts/4                % +Callback, +Text, +Other, -Degree
           ]).
 
 /** <module> Facts that come from Python, as data and never as source text
@@ -54,3 +55,12 @@ malp_foreign(Callback, Arguments, Degree) :-
     callback(Callback, [Data], Rows),
     member(Row, Rows),
     decoded(Row, [Degree|Arguments]).
+
+%!  malp_texts(+Callback, +Text, +Other, -Degree) is det.
+%
+%   Degree is what a Python function gives for two texts. A number stands for its digits.
+
+malp_texts(Callback, Text, Other, Degree) :-
+    atom_string(Text, First),
+    atom_string(Other, Second),
+    callback(Callback, [First, Second], Degree).

@@ -12,6 +12,7 @@ A shoulder has two infinite corners, and a number four equal ones.
 */
 
 :- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(malp/fuzzy_sets), [malp_height/3]).
 :- use_module(fuzzylp(xml/tree), [service/2]).
 :- use_module(measures, [warn_not_a_number/1]).
 :- use_module(scalars, [text_number/2]).
@@ -60,9 +61,9 @@ precedes(set(A1, B1, C1, D1), set(A2, B2, C2, D2)) :-
 
 compatibility(A, B, Degree) :-
     (   point(A, X)
-    ->  membership(X, B, Degree)
+    ->  malp_height(B, X, Degree)
     ;   point(B, X)
-    ->  membership(X, A, Degree)
+    ->  malp_height(A, X, Degree)
     ;   bounded(A),
         exact_edges(A, A, Left1, Right1),
         exact_edges(B, A, Left2, Right2),
@@ -73,14 +74,6 @@ compatibility(A, B, Degree) :-
 
 point(set(X, _, _, D), X) :-
     X =:= D.
-
-membership(X, set(A, B, C, D), Degree) :-
-    (   X < B
-    ->  ( X > A -> Degree is (X - A) / (B - A) ; Degree = 0.0 )
-    ;   X > C
-    ->  ( X < D -> Degree is (D - X) / (D - C) ; Degree = 0.0 )
-    ;   Degree = 1.0
-    ).
 
 bounded(set(A, B, C, D)) :-
     (   A > -inf, D < inf

@@ -8,7 +8,7 @@ from lxml import etree
 
 from fuzzylp.errors import EvaluationError, Place
 from fuzzylp.values.fuzzy_sets import FuzzySet, read_value
-from fuzzylp.values.texts import edit_similarity, fold
+from fuzzylp.values.texts import text_similarity
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Attribute, Node, Text
 from xpath_frontend.model.possibilities import possibility, vals_above, visible_parent
@@ -93,7 +93,7 @@ class Services:
         return [self._keys[element] for element in found if element in self._keys]
 
     def similarity(self, first: str, second: str) -> float:
-        return edit_similarity(fold(nodes.normalised(first)), fold(nodes.normalised(second)))
+        return text_similarity(first, second)
 
     def possibility(self, start: float, end: float) -> float:
         """The product of the `Val`s that the way from one node to another enters."""
