@@ -33,6 +33,7 @@ from fuzzylp.syntax.substitution import (
     with_variables,
 )
 from fuzzylp.syntax.tree import (
+    AGGREGATES,
     Atom,
     Connective,
     Control,
@@ -101,8 +102,11 @@ def _selected(rule: Rule, program: Program) -> Atom:
     """The leftmost atom whose rules are all in the program's text, now and later."""
     defined = {each.head.predicate for each in program.checked.rules}
     defined -= {*program.checked.settings.dynamic, *(f.head.predicate for f in program.added_facts)}
+    # In an aggregate, the variables of the callee's body would change what is counted.
+    controls = (part for part in walk(rule.body) if isinstance(part, Control))
+    counted = {id(part) for each in controls if each.predicate in AGGREGATES for part in walk(each)}
     for part in walk(rule.body):
-        if isinstance(part, Atom) and part.predicate in defined:
+        if isinstance(part, Atom) and part.predicate in defined and id(part) not in counted:
             return part
     raise rule.span.problem(f"rule {rule.number} has no atom that can be unfolded")
 

@@ -160,6 +160,11 @@ class _Checker:
                 return self._connective(formula)
             case Escape(goal) if ("{}", 1) in self._predicates and goal != "!":
                 return Atom("{}", (goal,), formula.span)  # FASILL has no escapes.
+            case Control(if_defined=Atom() as atom):
+                if atom.predicate in self._predicates or self._is_degree(atom):
+                    return self._atom(atom)
+                if atom.name not in ("aggregate_all", "forall"):
+                    self._needs_fractions(atom)
             case Control("+", (Atom(name, ()),)) if Struct("+", (name,)) in self._lattice:
                 return Degree(Struct("+", (name,)), formula.span)
             case Control("findall", _, (connective, *terms)) if len(terms) == 2:
@@ -200,7 +205,7 @@ class _Checker:
             found.append(atom.span.problem(f"unknown predicate {predicate}{hint}"))
         return Atom("fail", (), atom.span)
 
-    def _needs_fractions(self, goal: Atom | Control) -> None:
+    def _needs_fractions(self, goal: Atom) -> None:
         if not laws_of(self._lattice).has_fractions:
             message = f"{goal.predicate} needs degrees from 0 to 1, and the lattice"
             self._report(goal.span, f"{message} {self._lattice.name} has others")

@@ -6,12 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, has_cut, open_atom
-from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
 from fuzzylp.compiler.goals import clause, conjunction, directive
 from fuzzylp.compiler.laws import laws_of
-from fuzzylp.compiler.least_model import LeastModelTranslator
+from fuzzylp.compiler.least_model import DerivationTranslator, LeastModelTranslator
 from fuzzylp.compiler.paths import path_clauses, with_open_end
 from fuzzylp.compiler.variants import BASE, Variant, Variants
 from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, formula_variables
@@ -31,14 +30,14 @@ class Compilation:
     def goal(self, formula: Formula, *, best: bool, pruned: bool) -> tuple[Term, Term]:
         """A checked goal in Prolog, and its degree."""
         pruned = pruned and self._can_prune(best=best)
-        translator: Translator
+        translator: DerivationTranslator | LeastModelTranslator
         if best:
             formula = with_open_end(formula, self.variants)
             shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
             source = Clause(Atom("", tuple(dict.fromkeys(shown))), formula)
             translator = LeastModelTranslator(self.variants, source, is_goal=True)
         else:
-            translator = Translator(self.variants, Clause(Atom(""), formula))
+            translator = DerivationTranslator(self.variants, Clause(Atom(""), formula))
         steps: Steps = []
         value = translator.whole(formula, Context(pruned and not has_cut(formula)), steps)
         degree = translator.emit.fresh()
@@ -96,7 +95,8 @@ class Compilation:
             yield self._translated(each, name, variant)
 
     def _translated(self, source: Clause, name: str, variant: Variant) -> Term:
-        translator = (LeastModelTranslator if variant.best else Translator)(self.variants, source)
+        kind = LeastModelTranslator if variant.best else DerivationTranslator
+        translator = kind(self.variants, source)
         arguments, context = source.head.args, Context(variant.pruned)
         steps: Steps = []
         if isinstance(translator, LeastModelTranslator):

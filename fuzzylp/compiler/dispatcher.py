@@ -8,6 +8,7 @@ from fuzzylp.compiler.clauses import Clause, open_atom
 from fuzzylp.compiler.goals import conjunction
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.syntax.tree import (
+    AGGREGATES,
     CONTROLS,
     Atom,
     Connective,
@@ -66,8 +67,11 @@ def _constructs(program: CheckedProgram) -> Iterator[tuple[Term, Formula]]:
     choice = Control(";", (Control("->", (condition, then)), otherwise))
     yield struct(";", struct("->", *parts[:2]), parts[2]), choice
     for predicate, shape in CONTROLS.items():
-        if predicate != ("findall", 4):
-            atom = open_atom(*predicate)
+        atom = open_atom(*predicate)
+        if predicate in AGGREGATES:  # Else every program with a call would need its tables too.
+            error = struct("error", struct("indirect", struct("/", *predicate)), Var("_"))
+            yield atom.term, Escape(struct("throw", error))
+        elif predicate != ("findall", 4):
             arguments = list(zip(shape, atom.args, strict=True))
             goals = tuple(Degree(argument) for letter, argument in arguments if letter == "g")
             terms = tuple(argument for letter, argument in arguments if letter == "t")

@@ -7,7 +7,7 @@ in dynamic predicates, the stores, which are filled without going through Prolog
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import groupby
 
@@ -24,11 +24,11 @@ class Layout:
     """`clauses` has each predicate with rules; `stores` names the store of each that can get facts.
 
     `facts` has what each store starts with: Prolog facts, or clauses if they unify weakly.
-    `growing` predicates may get facts later, even if they have rules.
+    `growing` predicates may get facts later, even if they have rules; `only_rows` have none.
     """
 
     def __init__(
-        self, checked: CheckedProgram, names: dict[Predicate, str], growing: Iterable[Predicate]
+        self, checked: CheckedProgram, names: dict[Predicate, str], growing: Collection[Predicate]
     ) -> None:
         self._lattice, self._similarity = checked.lattice, checked.similarity
         self.clauses: dict[Predicate, list[Clause]] = {}
@@ -37,6 +37,7 @@ class Layout:
         rules: dict[tuple[str, int], list[Rule]] = defaultdict(list)
         for rule in checked.rules:
             rules[rule.head.name, len(rule.head.args)].append(rule)
+        self.only_rows = set(growing).difference(rules)
         for predicate, name in names.items():
             if predicate not in checked.escaped:
                 self._place(predicate, name, rules)

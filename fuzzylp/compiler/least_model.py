@@ -16,11 +16,12 @@ from fuzzylp.compiler.clauses import Clause, has_cut
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.emitter import Attempt, Context, Steps, Value, goals_of
-from fuzzylp.compiler.goals import conjunction, either, if_then_else
+from fuzzylp.compiler.goals import COMPARISONS, conjunction, either, if_then_else
 from fuzzylp.compiler.variants import Variant, Variants
 from fuzzylp.plain_prolog.source import mentioned
 from fuzzylp.syntax.substitution import with_variables
 from fuzzylp.syntax.tree import (
+    AGGREGATES,
     NOWHERE,
     Atom,
     Connective,
@@ -28,6 +29,7 @@ from fuzzylp.syntax.tree import (
     Degree,
     Escape,
     Formula,
+    Operator,
     Predicate,
     Span,
     formula_variables,
@@ -35,11 +37,13 @@ from fuzzylp.syntax.tree import (
     parts,
     variables,
     walk,
+    with_parts,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
 
 FINAL = "final"
 _ANY = Var("_")
+_COUNTING = ("findall", "aggregate_all", "proportion", "most", "few")
 
 
 @dataclass
@@ -166,18 +170,42 @@ class LeastModelTranslator(Translator):
     # Goals that need final degrees
 
     def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
+        counts = control.name in _COUNTING and formula is control.goals[0]
         steps: Steps = []
         self._bound(self._shared(formula), control.name, control.span, steps)
-        counts = control.name == "findall"
         has_escape = any(isinstance(part, Escape) for part in walk(formula))
-        if self._is_crisp(formula) and (has_escape or not counts):
+        is_plain = self._is_crisp(formula) and (has_escape or not counts)
+        if is_plain or (counts and self._only_joins_rows(formula)):
             goal, _, degree = self._final(formula)
             return [*goals_of(steps), goal], degree
+        if counts:
+            formula = self._by_place(formula)
         if control.name != "+":
             formula = with_variables(formula, lambda v: self.emit.fresh() if v == _ANY else v)
         goal, named, derived = self._final(formula, counts=counts)
         steps.append(struct("malp_least", goal, named, derived, degree := self.emit.fresh()))
         return goals_of(steps), degree
+
+    def _only_joins_rows(self, formula: Formula) -> bool:
+        """Whether each derivation is an answer of its own, so that none needs looking up."""
+        match formula:
+            case Connective(Operator("&"), operands):
+                return all(map(self._only_joins_rows, operands))
+            case Atom(name, (_, _)) if name in (*COMPARISONS, "is", "=", "==", "\\=", "\\=="):
+                return self._is_crisp(formula)
+            case Atom() if self.laws.is_chain and not self.program.checked.similarity.pairs:
+                return formula.predicate in self.program.layout.only_rows
+        return False
+
+    def _by_place(self, formula: Formula) -> Formula:
+        """Equal items of a list each count, as equal rows do."""
+        own = self.program.checked.predicates.keys()
+        match formula:
+            case Atom("member", (item, items)) if own.isdisjoint([("member", 2), ("nth0", 3)]):
+                return Atom("nth0", (_ANY, items, item), formula.span)
+            case Connective(Operator("&")):
+                return with_parts(formula, self._by_place)
+        return formula
 
     def negation(self, control: Control, steps: Steps) -> None:
         [formula] = control.goals
@@ -191,7 +219,24 @@ class LeastModelTranslator(Translator):
         else:
             steps.append(Attempt(struct("\\+", goal)))
 
+    def _aggregate(self, control: Control, steps: Steps) -> Value:
+        """The last of its terms is the result. With no terms, the result is its degree."""
+        self.seen.update(variables(*control.terms))
+        arguments = list(control.terms[:-1])
+        for formula in control.goals:
+            goals, degree = self.answers(control, formula)
+            arguments.append(struct("-", conjunction(goals), degree))
+        site, result = self.program.site(control.span, control.name), self.emit.fresh()
+        found = struct("malp_aggregate", struct(control.name, *arguments), site, result)
+        if not control.terms:
+            steps.append(Attempt(found))
+            return result
+        steps.append(Attempt(conjunction([found, struct("=", control.terms[-1], result)])))
+        return self.lattice.top
+
     def control(self, control: Control, steps: Steps) -> Value:
+        if control.predicate in AGGREGATES:
+            return self._aggregate(control, steps)
         is_on = control.name in ("on", "truth_degree")
         if not is_on or any(each in self._leaving for each in variables(*control.terms)):
             return super().control(control, steps)
@@ -315,6 +360,17 @@ class LeastModelTranslator(Translator):
 
         known = self.program.checked.predicates
         return all(map(is_crisp, walk(formula)))
+
+
+class DerivationTranslator(Translator):
+    """Resolution, but for an aggregate, which always ranges over the least model."""
+
+    def control(self, control: Control, steps: Steps) -> Value:
+        if control.predicate not in AGGREGATES:
+            return super().control(control, steps)
+        inner = LeastModelTranslator(self.program, self.source, is_goal=True)
+        inner.emit, inner.seen, inner.degrees = self.emit, self.seen, self.degrees
+        return inner.control(control, steps)
 
 
 def _before_cut(body: Formula) -> set[int]:

@@ -15,7 +15,7 @@ from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.resources import resource
 from fuzzylp.syntax.parser import parse_program
-from fuzzylp.syntax.tree import Predicate, Source
+from fuzzylp.syntax.tree import AGGREGATES, Atom, Control, Predicate, Source, walk
 from fuzzylp.terms import Term, Var, struct
 
 PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
@@ -23,6 +23,7 @@ PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 # The run-time module that exports each predicate that compiled code may call.
 _RUNTIME = {
     "lattice/bounds": "leq",
+    "malp/aggregates": "aggregate",
     "malp/builtins": "caught collected extended is_degree must_be_degree unknown",
     "malp/fuzzy_sets": "membership",
     "malp/similarity": "weak",
@@ -43,6 +44,11 @@ def standalone(compilation: Compilation, added: Iterable[Term] = ()) -> str:
     """The rules, facts, escapes and lattice of a new compilation, with the run-time they call."""
     checked = compilation.checked
     settings, lattice = checked.settings, checked.lattice
+    needs_fuzzylp = {*AGGREGATES, Predicate("similar_text", 2)}.difference(checked.predicates)
+    for part in (part for rule in checked.rules for part in walk(rule.body)):
+        if isinstance(part, Atom | Control) and part.predicate in needs_fuzzylp:
+            message = "needs fuzzylp's own run-time, so this program cannot be compiled to one file"
+            raise part.span.problem(f"{part.predicate} {message}")
     definitions = list(compilation.pending())
     dynamic = {compilation.stores[predicate] for predicate in settings.dynamic}
     for store, facts in compilation.stored_facts():

@@ -37,7 +37,7 @@ class FormulaTranslator(ABC):
     best = False
 
     def __init__(self, program: Variants, source: Clause) -> None:
-        self.program = program
+        self.program, self.source = program, source
         self.lattice = program.checked.lattice
         self.laws = laws_of(self.lattice)
         self.settings = program.checked.settings

@@ -41,7 +41,7 @@ class Variants:
         self.inliner = Inliner(checked.lattice)
         self.names = prolog_names(checked)
         self._laws = laws_of(checked.lattice)
-        self.layout = Layout(checked, self.names, growing)
+        self.layout = Layout(checked, self.names, list(growing))
         self.clauses = self.layout.clauses
         self.with_cut = {
             predicate

@@ -18,7 +18,17 @@ from fuzzylp.plain_prolog.source import indicated
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from fuzzylp.syntax.parser import parse_term
-from fuzzylp.syntax.tree import Atom, Degree, Directive, Predicate, Rule, Script, variables, walk
+from fuzzylp.syntax.tree import (
+    Atom,
+    Control,
+    Degree,
+    Directive,
+    Predicate,
+    Rule,
+    Script,
+    variables,
+    walk,
+)
 from fuzzylp.terms import String, Struct, Term
 
 Rows: TypeAlias = FilePath | Iterable[Any]
@@ -31,7 +41,8 @@ def arities_in(script: Script, name: str) -> set[int]:
     """The numbers of arguments with which a program uses a name."""
     atoms = (part for rule in script.rules for part in (rule.head, *walk(rule.body)))
     declared = indicated(*(each.goal for each in script.statements if isinstance(each, Directive)))
-    arities = {len(atom.args) for atom in atoms if isinstance(atom, Atom) and atom.name == name}
+    called = (each for each in atoms if isinstance(each, Atom | Control))
+    arities = {each.predicate.arity for each in called if each.name == name}
     return arities.union(predicate.arity for predicate in declared if predicate.name == name)
 
 

@@ -44,6 +44,7 @@ class Runtime:
         sandbox: bool,
     ) -> None:
         self.compilation = Compilation(checked, [*growing, *functions])
+        self.compilation.variants.layout.only_rows -= functions.keys()
         self.module = engine.Module()
         self._sandbox = sandbox
         self._lock = threading.RLock()

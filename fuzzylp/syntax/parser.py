@@ -12,6 +12,7 @@ from fuzzylp.syntax.reader import Node, read_tokens
 from fuzzylp.syntax.sentences import Scanner, Sentence
 from fuzzylp.syntax.tokens import Token, tokens_of
 from fuzzylp.syntax.tree import (
+    AGGREGATES,
     CONTROLS,
     DEFAULT_IMPLICATION,
     Atom,
@@ -142,7 +143,7 @@ def _rule(node: Node, number: int, sentence: Span) -> Rule:
 
 def _head(node: Node) -> Atom:
     match node.term, formula_of(node):
-        case _, Atom() as atom:
+        case _, (Atom() as atom) | Control(if_defined=Atom() as atom):
             return atom
         case Struct("{}", args), _:
             return Atom("{}", args, node.span)
@@ -172,12 +173,13 @@ def formula_of(node: Node) -> Formula:
     operator = Operator("&") if predicate == (",", 2) else Operator.named(term.name)
     if operator and operator.sign != "<":
         return Connective(operator, tuple(map(formula_of, node.children)), node.pivot)
+    atom = Atom(term.name, term.args, span)
     if shape := CONTROLS.get(predicate):
         arguments = list(zip(shape, node.children, strict=True))
         goals = tuple(formula_of(child) for letter, child in arguments if letter == "g")
         terms = tuple(child.term for letter, child in arguments if letter == "t")
-        return Control(term.name, goals, terms, span)
-    return Atom(term.name, term.args, span)
+        return Control(term.name, goals, terms, span, atom if predicate in AGGREGATES else None)
+    return atom
 
 
 def degree_of(node: Node) -> Degree | UnknownDegree:

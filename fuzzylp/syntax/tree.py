@@ -122,8 +122,14 @@ class Connective:
     span: Span = field(default=NOWHERE, compare=False)
 
 
-# Each letter is an argument: a goal or a term.
-CONTROLS = {
+# Each letter is an argument: a goal or a term. A program may define these for itself.
+AGGREGATES = {
+    Predicate("aggregate_all", 3): "tgt",
+    Predicate("defuzzify", 5): "tttgt",
+    **{Predicate(name, 2): "gg" for name in ("forall", "proportion", "most", "few")},
+}
+
+CONTROLS = AGGREGATES | {
     Predicate(name, len(shape)): shape
     for name, shape in (
         (";", "gg"),
@@ -142,12 +148,16 @@ CONTROLS = {
 
 @dataclass(frozen=True, slots=True)
 class Control:
-    """A built-in that takes goals: one of `CONTROLS`. If-then-else is a `;` around a `->`."""
+    """A built-in that takes goals: one of `CONTROLS`. If-then-else is a `;` around a `->`.
+
+    One of the `AGGREGATES` is the atom `if_defined` instead, where a program defines that.
+    """
 
     name: str
     goals: tuple[Formula, ...]
     terms: tuple[Term, ...] = ()
     span: Span = field(default=NOWHERE, compare=False)
+    if_defined: Atom | None = field(default=None, compare=False, repr=False)
 
     @property
     def predicate(self) -> Predicate:

@@ -14,8 +14,7 @@
 :- use_module(fuzzylp(bridge/bridge), [encoded/2, fail_with/2]).
 :- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(errors, [explained/1]).
-:- autoload(least_model, [open_least_model/0, ranked_answers/4, ranked_call/3]).
-:- autoload(tables, [forget_tables/0]).
+:- autoload(least_model, [in_least_model/1, open_least_model/0, ranked_answers/4, ranked_call/3]).
 :- autoload(fuzzylp(lattice/order), [joined/4]).
 :- autoload(threshold, [malp_reaches/1, set_threshold/3]).
 
@@ -57,9 +56,6 @@ batch(best, Module:Goal, Test, Variables, Degree, Batch) :-
 batch(table(Wanted), Module:Call, Test, _, _, Batch) :-
     in_least_model(ranked_call(Module:Call, Wanted, Ranked)),
     ranked_batch(Ranked, Module, Test, Batch).
-
-in_least_model(Goal) :-
-    setup_call_cleanup(open_least_model, once(Goal), forget_tables).
 
 % Each batch is made after backtracking over the one before, so it leaves no garbage.
 ranked_batch(Ranked, Module, Test, Batch) :-

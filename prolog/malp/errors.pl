@@ -50,6 +50,9 @@ wording(domain_error(fuzzy_set, Term), Format, Terms) =>
     Format = "~w is not a fuzzy set: write tri(A, B, C), trap(A, B, C, D), interval(A, B), \c
               fs(left, A, B) or fs(right, A, B), with the points in rising order, or \c
               gauss(Centre, Sigma), with Sigma above 0", Terms = [Term].
+wording(indirect(Name/Arity), Format, Terms) =>
+    Format = "~w/~w cannot be called through a variable; write it in a rule, and call that",
+    Terms = [Name, Arity].
 wording(Formal, Format, Terms),
         ( Formal = type_error(Type, Term) ; Formal = domain_error(Type, Term) ), nonvar(Type) =>
     Format = "expected ~w, found ~w", Terms = [Type, Term].

@@ -5,7 +5,8 @@
             least_answers/4,            % :Goal, ?Variables, ?Derived, -Answers
             ranked_answers/4,           % :Goal, ?Variables, ?Derived, -Ranked
             ranked_call/3,              % :Call, +Wanted, -Ranked
-            open_least_model/0
+            open_least_model/0,
+            in_least_model/1            % :Goal
           ]).
 
 /** <module> The answers of a whole goal in the least model
@@ -18,11 +19,12 @@ A goal's module holds its lattice.
 :- use_module(fuzzylp(lattice/order), [at_most/3, ranked/3]).
 :- use_module(answer_sets).
 :- use_module(ranking, [ranked_keys/3]).
-:- use_module(tables, [open_tables/0, table_answers/3]).
+:- use_module(tables, [forget_tables/0, open_tables/0, table_answers/3]).
 :- autoload(instances, [every_instance/5]).
 :- autoload(library(pairs), [pairs_values/2]).
 
 :- meta_predicate
+    in_least_model(0),
     malp_least(0, ?, ?, -),
     malp_row(+, 1, -),
     malp_repeated_row(+, 1, -),
@@ -37,6 +39,15 @@ A goal's module holds its lattice.
 open_least_model :-
     open_tables,
     nb_setval(malp_weak_variable, malp_least_model:every_instance).
+
+%!  in_least_model(:Goal) is semidet.
+%
+%   The same, only for as long as Goal runs.
+
+in_least_model(Goal) :-
+    setup_call_cleanup(open_least_model,
+                       once(Goal),
+                       ( forget_tables, nb_delete(malp_weak_variable) )).
 
 %!  malp_least(:Goal, ?Variables, ?Derived, -Degree) is nondet.
 %

@@ -115,8 +115,8 @@ depends(Run, Table), Run = run(_, _, _, Before) =>
     nb_setarg(4, Run, Oldest).
 depends(_, _) =>
     fail_with("this program has no least model that can be computed: a predicate depends on \c
-               itself through a negation, a condition, findall, on, a cut, or a connective that \c
-               is not monotone", []).
+               itself through a negation, a condition, findall, an aggregate, on, a cut, or a \c
+               connective that is not monotone", []).
 
 older(Table, Other, Oldest) :-
     (   Table == none

@@ -14,3 +14,8 @@ def test_full_language_case(case, check_case):
 @pytest.mark.cases("faults.jsonl")
 def test_a_fault_that_a_new_user_met(case, check_own_case):
     check_own_case(case)
+
+
+@pytest.mark.cases("rules-at-work.jsonl")
+def test_rules_at_work(case, check_own_case):
+    check_own_case(case)
