@@ -29,7 +29,10 @@ def answers(request: GoalRequest, job: Job) -> Json:
     with job.guarded():
         program = _program(request)
         job.note(program.warnings, "warning")
-        reply["prolog"] = program.to_prolog()
+        try:
+            reply["prolog"] = program.to_prolog()
+        except InputError as refusal:
+            reply["prolog"] = f"% {refusal.message}"
         threshold = request.threshold.strip() or None
         with program.query(request.goal, best=request.best, threshold=threshold) as query:
             reply |= {"variables": query.variables, "answers": [], "more": False}
