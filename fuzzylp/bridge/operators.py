@@ -24,7 +24,7 @@ class Operators:
         return name in self.infix or name in self.prefix
 
 
-def _operators(*rows: tuple[int, str, str]) -> Operators:
+def operators_of(*rows: tuple[int, str, str]) -> Operators:
     operators = Operators({}, {})
     for priority, shape, names in rows:
         table = operators.prefix if shape.startswith("f") else operators.infix
@@ -46,7 +46,7 @@ _STANDARD = (
     (200, "fy", "- + \\"),
 )
 
-PROLOG = _operators(
+PROLOG = operators_of(
     *_STANDARD,
     (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
@@ -60,7 +60,7 @@ PROLOG = _operators(
 )
 
 # A connective is listed by its sign; any label may follow that.
-MALP = _operators(
+MALP = operators_of(
     *_STANDARD,
     (1300, "xfx", "<- :-"),
     (1300, "fx", "<- :-"),

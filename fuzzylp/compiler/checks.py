@@ -68,7 +68,9 @@ def check_program(
     problems: list[FuzzyLPError] = []
     warnings = [*script.warnings, *similarity.warnings]
     directives = [each for each in script.statements if isinstance(each, Directive)]
-    escapes = [each.span for each in script.statements if isinstance(each, PrologText)]
+    # Prolog is told of operators too, to read escapes and to write answers.
+    escapes = [each.span for each in directives if functor(each.goal) == ("op", 3)]
+    escapes += [each.span for each in script.statements if isinstance(each, PrologText)]
     settings = apply_directives(settings or Settings(), directives, lattice, problems, warnings)
     if not settings.weak_unification:
         similarity = NO_SIMILARITY

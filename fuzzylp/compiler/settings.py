@@ -59,12 +59,10 @@ def apply_directives(
                 warnings.append(directive.span.problem(message))
             case Struct("dynamic", args) if declared := indicated(*args):
                 settings = replace(settings, dynamic=(*settings.dynamic, *declared))
-            case Struct("discontiguous", _):
+            case Struct("discontiguous", _) | Struct("op", (_, _, _)):
                 pass
             case _:
-                message = (
-                    "a directive is set_fasill_flag/2 or dynamic; put Prolog's between $ signs"
-                )
+                message = "a directive is set_fasill_flag/2, op/3 or dynamic; put others in $ signs"
                 problems.append(directive.span.problem(message))
     return replace(settings, failure_steps=settings.failure_steps and allows_failure_steps)
 

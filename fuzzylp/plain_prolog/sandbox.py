@@ -89,6 +89,8 @@ def _is_declaration(directive: Term) -> bool:
             return name in _LIBRARIES and all(map(_are_indicators, imports))
         case Struct("op", (int(), str(), str(name))):
             return name not in PROLOG and name not in ("|", ".", "{}", *_NOT_HEADS)
+        case Struct("op", (priority, shape, list(names))):
+            return all(_is_declaration(Struct("op", (priority, shape, name))) for name in names)
         case Struct("encoding", (str(),)):
             return True
         case Struct(declaration, (predicates,)):

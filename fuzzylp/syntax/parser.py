@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from fuzzylp.bridge.operators import MALP, Operators
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_problems
 from fuzzylp.limits import MAX_QUERY_BYTES, current_limits, deep_recursion
 from fuzzylp.support.bulk import collector_paused
+from fuzzylp.syntax.declarations import with_declared
 from fuzzylp.syntax.plain_facts import plain_fact
 from fuzzylp.syntax.reader import Node, read_tokens
 from fuzzylp.syntax.sentences import Scanner, Sentence
@@ -37,6 +39,7 @@ from fuzzylp.syntax.tree import (
 from fuzzylp.terms import Struct, Term, Var
 
 _SENTENCES_BETWEEN_LIMIT_CHECKS = 4096
+_Notes = list[InputError]
 
 
 @deep_recursion()
@@ -46,7 +49,7 @@ def parse_program(*sources: Source) -> Script:
     statements: list[Statement] = []
     problems: list[FuzzyLPError] = []
     warnings: list[InputError] = []
-    number = 1
+    number, operators = 1, MALP
     for source in sources:
         regroupings: list[InputError] = []
         is_flopers = False
@@ -55,11 +58,12 @@ def parse_program(*sources: Source) -> Script:
             if len(statements) % _SENTENCES_BETWEEN_LIMIT_CHECKS == 0:
                 current_limits().check()
             try:
-                statement = (
-                    found
-                    if isinstance(found, Rule)
-                    else _statement(found, number, warnings, regroupings)
-                )
+                statement: Statement | Sentence = found
+                if isinstance(statement, Sentence):
+                    statement = _statement(statement, operators, number, warnings, regroupings)
+                match statement:
+                    case Directive(Struct("op", (_, _, _)) as declaration, span):
+                        operators = with_declared(operators, declaration, span)
             except (InputError, LimitError) as problem:
                 problems.append(problem)
                 continue
@@ -70,49 +74,53 @@ def parse_program(*sources: Source) -> Script:
         if is_flopers:
             warnings += regroupings
     raise_problems(problems)
-    return Script(tuple(statements), tuple(warnings))
+    return Script(tuple(statements), tuple(warnings), operators)
 
 
 @deep_recursion()
-def parse_goal(text: str, name: str = "<goal>") -> Goal:
+def parse_goal(text: str, name: str = "<goal>", operators: Operators = MALP) -> Goal:
     """A formula; its full stop, and a `?-` before it, may be left out."""
     if len(text.encode(errors="replace")) > MAX_QUERY_BYTES:
         message = f"the goal is longer than the limit of {MAX_QUERY_BYTES // 1024} KB"
         raise LimitError(message, Place(name))
     prompt = re.match(r"\s*(\?-)?", text)
-    node, occurrences = _read_all(Source(name, text), prompt.end() if prompt else 0)
+    node, occurrences = _read_all(Source(name, text), prompt.end() if prompt else 0, operators)
     names = dict.fromkeys(found.term.name for found in occurrences if isinstance(found.term, Var))
     return Goal(formula_of(node), tuple(name for name in names if not name.startswith("_")))
 
 
 def parse_term(text: str, name: str = "<term>") -> Term:
-    return _read_all(Source(name, text), 0)[0].term
+    return _read_all(Source(name, text), 0, MALP)[0].term
 
 
-def _read_all(source: Source, start: int) -> tuple[Node, list[Node]]:
-    return read_tokens(tokens_of(Scanner(source, start).rest()), source)
+def _read_all(source: Source, start: int, operators: Operators) -> tuple[Node, list[Node]]:
+    return read_tokens(tokens_of(Scanner(source, start).rest()), source, operators)
 
 
 def read_last(
-    tokens: Sequence[Token], sentence: Sentence, *, is_rule: bool = False
+    tokens: Sequence[Token],
+    sentence: Sentence,
+    operators: Operators = MALP,
+    *,
+    is_rule: bool = False,
 ) -> tuple[Node, list[Node]]:
     """Read the tokens that end a file's sentence. Without its full stop it may be cut short."""
     source, _, end = sentence.span
     if not tokens:
         raise Span(source, end - 1, end - 1).problem("expected a term")
-    node, occurrences = read_tokens(tokens, source, is_rule=is_rule)
+    node, occurrences = read_tokens(tokens, source, operators, is_rule=is_rule)
     if sentence.leaves[-1].type != "END":
         raise Span(source, node.span.end, node.span.end).problem("expected a full stop")
     return node, occurrences
 
 
 def _statement(
-    sentence: Sentence, number: int, warnings: list[InputError], regroupings: list[InputError]
+    sentence: Sentence, known: Operators, number: int, warnings: _Notes, regroupings: _Notes
 ) -> Statement:
     source, start, end = sentence.span
     if sentence.is_escape:
         return PrologText(source.text[start + 1 : end - 1], Span(source, start + 1, end - 1))
-    node, occurrences = read_last(tokens_of(sentence), sentence, is_rule=True)
+    node, occurrences = read_last(tokens_of(sentence), sentence, known, is_rule=True)
     match node.term:
         case Struct(":-" | "<-", (goal,)):
             return Directive(goal, sentence.span)

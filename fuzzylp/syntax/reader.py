@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
-from fuzzylp.bridge.operators import MALP, TERM_PRIORITY, Binding
+from fuzzylp.bridge.operators import MALP, TERM_PRIORITY, Binding, Operators
 from fuzzylp.bridge.writer import LIST_CELL
 from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import deep_recursion
@@ -19,6 +21,7 @@ MAX_OPERATOR_CHAIN = 1000
 
 # An escape takes in a comparison beside it, but no connective.
 _GUARD_PRIORITY = 950
+_NECKS = ("<", "#<", "<-", ":-")
 
 
 class Node(NamedTuple):
@@ -36,31 +39,35 @@ class Node(NamedTuple):
 
 @deep_recursion()
 def read_tokens(
-    tokens: Sequence[Token], source: Source, *, is_rule: bool = False
+    tokens: Sequence[Token], source: Source, operators: Operators = MALP, *, is_rule: bool = False
 ) -> tuple[Node, list[Node]]:
     """The term that some tokens spell, and every occurrence of a variable in it."""
     variables: list[Node] = []
-    phrase = _Phrase(tokens, source, variables, 0)
+    phrase = _Phrase(tokens, source, operators, variables, 0)
     return phrase.rule() if is_rule else phrase.whole(SENTENCE_PRIORITY), variables
 
 
+@dataclass(slots=True)
 class _Phrase:
     """A cursor over the tokens of a sentence or of one argument."""
 
-    def __init__(self, tokens: Sequence[Token], source: Source, variables: list[Node], depth: int):
-        self._tokens = tokens
-        self._source = source
-        self._variables = variables
-        self._depth = depth
-        self._position = 0
+    _tokens: Sequence[Token]
+    _source: Source
+    _operators: Operators
+    _variables: list[Node]
+    _depth: int
+    _position: int = 0
 
     def rule(self) -> Node:
         """Only after a head is `<prod` an implication, and not a comparison with `prod`."""
         index = 2 if (group := self._peek(1)) and group.kind == "(" else 1
+        before = [*takewhile(lambda token: token.text not in _NECKS, self._tokens)]
+        if any(token.text in self._operators and token.text not in MALP for token in before):
+            index = len(before)  # The head has an operator of the program's own.
         sign = self._peek(index)
-        if sign is None or sign.text not in ("<", "#<", "<-", ":-") or sign.kind == "QUOTED":
+        if sign is None or sign.text not in _NECKS:
             return self.whole(SENTENCE_PRIORITY)
-        head = self._inner(self._tokens[:index]).whole(0)
+        head = self._inner(self._tokens[:index]).whole(TERM_PRIORITY)
         self._position = index + 1
         if sign.text.endswith("<"):
             if not self._follows(sign, "NAME"):
@@ -115,7 +122,7 @@ class _Phrase:
     def _infix_binding(self, token: Token) -> Binding | None:
         if token.kind == "SIGN":
             return MALP.infix.get(token.text.removeprefix("#"))
-        return MALP.infix.get(token.text) if token.kind in ("NAME", "SYMBOL", "COMMA") else None
+        return self._operators.infix.get(token.text)
 
     def _starts_operand(self, ahead: int = 0) -> bool:
         token = self._peek(ahead)
@@ -125,7 +132,7 @@ class _Phrase:
             label, group = self._peek(ahead + 1), self._peek(ahead + 2)
             is_applied = label and group and group.kind == "(" and group.start == label.end
             return token.text == "#" or bool(is_applied and label and label.start == token.end)
-        if self._infix_binding(token) is None or token.text in MALP.prefix:
+        if self._infix_binding(token) is None or token.text in self._operators.prefix:
             return True
         following = self._peek(ahead + 1)
         return following is None or (following.kind == "(" and following.start == token.end)
@@ -145,7 +152,7 @@ class _Phrase:
             assert isinstance(number.term, int | float)
             span = span._replace(end=number.span.end)
             return Node(-number.term, span, span), 0
-        binding = MALP.prefix.get(token.text) if token.kind in ("NAME", "SYMBOL") else None
+        binding = self._operators.prefix.get(token.text)
         if binding and self._starts_operand(1) and not self._follows(token, "(", 1):
             self._position += 1
             operand = self._term(min(binding.right, limit))
@@ -235,7 +242,7 @@ class _Phrase:
             yield self._inner(tokens[before + 1 : after]).whole(TERM_PRIORITY)
 
     def _inner(self, tokens: Sequence[Token]) -> _Phrase:
-        return _Phrase(tokens, self._source, self._variables, self._depth)
+        return _Phrase(tokens, self._source, self._operators, self._variables, self._depth)
 
     def _applied(self, functor: Token, operands: tuple[Node, ...], form: str = "plain") -> Node:
         term = Struct(functor.text, tuple([operand.term for operand in operands]))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
+from fuzzylp.bridge.operators import MALP, Operators
 from fuzzylp.bridge.writer import write_atom
 from fuzzylp.errors import InputError, Place
 from fuzzylp.terms import Struct, Term, Var
@@ -228,6 +229,7 @@ class Script:
 
     statements: tuple[Statement, ...]
     warnings: tuple[InputError, ...] = field(default=(), compare=False)
+    operators: Operators = field(default_factory=lambda: MALP, compare=False)
 
     @property
     def rules(self) -> list[Rule]:

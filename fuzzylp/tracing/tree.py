@@ -46,7 +46,7 @@ def trace(
     """
     if steps not in STEP_SIZES:
         raise InputError(f"steps must be one of {', '.join(STEP_SIZES)}, not {steps!r}")
-    written = parse_goal(goal).formula
+    written = parse_goal(goal, operators=program.script.operators).formula
     with limited(timeout):
         program.runtime.prepare(written)  # The sandbox passes the goal's escapes here.
         formula = check_goal(written, program.checked)

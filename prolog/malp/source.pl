@@ -42,8 +42,9 @@ stream_terms(Stream, Module, Terms) :-
 
 declare_operators((?- Directive), Module) =>
     declare_operators((:- Directive), Module).
-declare_operators((:- op(Priority, Type, Name)), Module), atom(Name) =>
-    catch(op(Priority, Type, Module:Name), error(_, _), true).
+declare_operators((:- op(Priority, Type, Names)), Module),
+        ( atom(Names) ; is_list(Names), forall(member(Name, Names), atom(Name)) ) =>
+    catch(op(Priority, Type, Module:Names), error(_, _), true).
 declare_operators(_, _) =>
     true.
 
