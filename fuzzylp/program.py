@@ -137,7 +137,7 @@ class Program:
         if threshold is not None:
             least = self._degree(threshold, "threshold")
             options.append(struct("threshold", least, laws_of(self.lattice).floor(least)))
-        parsed = parse_goal(goal)
+        parsed = parse_goal(goal, operators=self.script.operators)
         wanted = min(counts, default=None)
         with limited(timeout):
             kind, prolog, degree = self._prepared(

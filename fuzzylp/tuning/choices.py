@@ -63,7 +63,7 @@ def tune(
         raise InputError("to tune with a lattice, it must define distance/3", Place(lattice.name))
     unknowns = Unknowns(lattice)
     script = unknowns.script(parse_program(source))
-    expectations = parse_expectations(source_of(tests, "<tests>"), lattice)
+    expectations = parse_expectations(source_of(tests, "<tests>"), lattice, script.operators)
     goals = [unknowns.formula(each.goal) for each in expectations]
     # An optimisation may rely on a law that holds for only some of the candidates.
     options["plain"] = True

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fuzzylp.bridge.operators import MALP, Operators
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_problems
 from fuzzylp.lattice import Lattice
 from fuzzylp.syntax.parser import formula_of, read_last
@@ -18,13 +19,15 @@ class Expectation:
     goal: Formula
 
 
-def parse_expectations(source: Source, lattice: Lattice) -> list[Expectation]:
+def parse_expectations(
+    source: Source, lattice: Lattice, known: Operators = MALP
+) -> list[Expectation]:
     """Raises one error that lists every problem."""
     expectations = []
     problems: list[FuzzyLPError] = []
     for sentence in Scanner(source):
         try:
-            expectations.append(_expectation(sentence, lattice))
+            expectations.append(_expectation(sentence, lattice, known))
         except (InputError, LimitError) as problem:
             problems.append(problem)
     raise_problems(problems)
@@ -33,7 +36,7 @@ def parse_expectations(source: Source, lattice: Lattice) -> list[Expectation]:
     return expectations
 
 
-def _expectation(sentence: Sentence, lattice: Lattice) -> Expectation:
+def _expectation(sentence: Sentence, lattice: Lattice, known: Operators) -> Expectation:
     # The arrow is found first, as it would bind tighter than a disjunction in the goal.
     tokens, (source, start, _) = tokens_of(sentence), sentence.span
     arrow = next((i for i, each in enumerate(tokens) if i and each[:2] == ("SYMBOL", "->")), 0)
@@ -44,4 +47,4 @@ def _expectation(sentence: Sentence, lattice: Lattice) -> Expectation:
     if variables(degree) or degree not in lattice:
         text = source.text[start : tokens[arrow].start].strip()
         raise written.span.problem(f"{text} is not a degree of the lattice {lattice.name}")
-    return Expectation(degree, formula_of(read_last(tokens[arrow + 1 :], sentence)[0]))
+    return Expectation(degree, formula_of(read_last(tokens[arrow + 1 :], sentence, known)[0]))
