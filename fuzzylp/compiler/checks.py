@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS, GRADED, RESERVED
-from fuzzylp.compiler.hints import about_unknown_operator, predicate_hint
+from fuzzylp.compiler.hints import about_unknown_operator, folded_means, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
 from fuzzylp.errors import FuzzyLPError, InputError, raise_problems
@@ -95,6 +95,7 @@ def check_program(
     checker = _Checker(lattice, predicates.keys() | escaped, settings.unknown, problems, warnings)
     rules = [checker.rule(rule) for rule in rules]
     checker.finish()
+    warnings += (found for rule in rules if rule.body for found in folded_means(rule.body))
     predicates.update(dict.fromkeys(sorted(escaped)))
     return CheckedProgram(
         rules, lattice, similarity, settings, predicates, escaped, escapes, sentences, warnings

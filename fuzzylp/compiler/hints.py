@@ -1,13 +1,13 @@
 """What to say of a name that is not known."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from fuzzylp.compiler.builtins import BUILTINS
-from fuzzylp.errors import suggestion
+from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import Lattice
 from fuzzylp.plain_prolog.source import prologs_own
 from fuzzylp.syntax.printer import print_term
-from fuzzylp.syntax.tree import Atom, Operator, Predicate
+from fuzzylp.syntax.tree import Atom, Control, Formula, Operator, Predicate, walk
 
 
 def predicate_hint(
@@ -50,3 +50,12 @@ def about_unknown_operator(
         suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
     )
     return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"
+
+
+def folded_means(formula: Formula) -> Iterator[InputError]:
+    for part in walk(formula):
+        if isinstance(part, Control) and (part.name, *part.terms[:-2]) == ("findall", "@aver"):
+            yield part.span.problem(
+                "findall(@aver, ...) averages in pairs, so later answers count for less; "
+                "the mean degree is aggregate_all(mean(D), Goal on D, Mean)"
+            )

@@ -20,5 +20,6 @@ def with_declared(known: Operators, declaration: Struct, span: Span) -> Operator
 
 
 def _is_free(name: Term) -> bool:
-    is_bare = isinstance(name, str) and (name.islower() or write_atom(name) == name != "!")
-    return is_bare and str(name) not in MALP and str(name) not in PROLOG
+    if not isinstance(name, str) or name in MALP or name in PROLOG or name == "!":
+        return False
+    return write_atom(name) == name or (name.isidentifier() and name[0].islower())
