@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError, InputError, Place, raise_problems
@@ -65,8 +65,8 @@ class Facts:
 class FactReader:
     """Reads all the rows of one program. Columns that have names line up by them."""
 
-    def __init__(self, lattice: Lattice, warnings: list[InputError]) -> None:
-        self._lattice, self._warnings = lattice, warnings
+    def __init__(self, lattice: Lattice, warnings: list[InputError], columns: dict[str, str]):
+        self._lattice, self._warnings, self._columns = lattice, warnings, columns
         self._names: dict[Predicate, list[Any]] = {}
 
     def read(self, name: str, rows: Rows, arities: set[int]) -> Facts:
@@ -75,16 +75,20 @@ class FactReader:
             name, arities = indicator[1], {int(indicator[2])}
         if isinstance(rows, str | os.PathLike):
             return self._aligned(self._from_file(name, rows, arities), Place(os.fspath(rows)))
-        return self._aligned(self._from_rows(name, rows, arities), None)
+        if name in self._columns:
+            raise InputError(f"columns are picked from files only; give {name} just those it takes")
+        return self._aligned(self._from_rows(name, _records(rows), arities), None)
 
     def _from_file(self, name: str, path: FilePath, arities: set[int]) -> Facts:
+        from fuzzylp.data.columns import parse_columns
         from fuzzylp.data.tables import read_table
 
-        table, file = read_table(path, self._warnings), os.fspath(path)
+        wanted = parse_columns(self._columns[name]) if name in self._columns else []
+        table, file = read_table(path, self._warnings, wanted), os.fspath(path)
         if arities and len(table.columns) not in arities:
             message = (
                 f"this file has {len(table.columns)} columns of arguments, but {name} takes "
-                f"{min(arities)}; a column of weights must be named degree"
+                f"{min(arities)}; a column of weights must be named degree, or --columns picks some"
             )
             raise InputError(message, Place(file))
         degrees, problems = self._degrees(table.degrees or [None] * len(table.lines))
@@ -159,6 +163,18 @@ class FactReader:
         return facts
 
 
+def _records(rows: Any) -> Iterable[Any]:
+    """A data frame's rows as mappings. A missing value is what an empty cell of a file is."""
+    if hasattr(rows, "collect_schema"):  # polars
+        records = rows.lazy().collect().fill_nan(None).to_dicts()
+    elif hasattr(rows, "itertuples"):  # pandas
+        frame = rows.reset_index(drop=not any(rows.index.names)).astype(object)
+        records = frame.where(frame.notna(), None).to_dict("records")
+    else:
+        return cast("Iterable[Any]", rows)
+    return ({key: "" if cell is None else cell for key, cell in row.items()} for row in records)
+
+
 def _raise_some(problems: Iterable[InputError]) -> None:
     found = list(problems)
     if len(found) > _MOST_PROBLEMS:
@@ -207,6 +223,8 @@ def _term(value: Any) -> Term:
         return int(value)
     if isinstance(value, numbers.Real | Decimal):
         return float(value)
+    if hasattr(value, "isoformat"):
+        return str(value.isoformat()).removesuffix("T00:00:00")
     if isinstance(value, list | tuple):
         return list(map(_term, value))
     raise ValueError(f"{value!r} is not text, a number, a list or a term")

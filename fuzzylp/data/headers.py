@@ -39,7 +39,8 @@ def rows_of(text: str, delimiter: str) -> Iterator[_Row]:
         line = reader.line_num + 1
 
 
-def find_header(text: str, name: str, warnings: list[InputError]) -> Header:
+def find_header(text: str, name: str, warnings: list[InputError], wanted: list[str]) -> Header:
+    """The first row with all the `wanted` names is the header. A file with none gets them."""
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, rows = declared[1], _sample(text[declared.end() - 1 :], declared[1])
     else:
@@ -48,6 +49,10 @@ def find_header(text: str, name: str, warnings: list[InputError]) -> Header:
         rows = samples[delimiter]
     if not rows:
         raise InputError("this file has no header and no rows", Place(name))
+    names = set(map(str.casefold, wanted))
+    for line, cells in rows if wanted else ():
+        if names.issubset(map(str.casefold, cells)):
+            return Header(delimiter, line, cells)
     titles = _titles([cells for _, cells in rows])
     (line, cells), body = rows[titles], [cells for _, cells in rows[titles + 1 :]]
 
@@ -59,6 +64,8 @@ def find_header(text: str, name: str, warnings: list[InputError]) -> Header:
     # pandas and R leave the first cell empty, above the labels of the rows.
     is_over_labels = not cells[0] and all(row[0] for row in body)
     if not (names_degree(cells) or is_over_labels) and any(map(looks_numeric, cells)):
+        if len(wanted) == len(cells) and names.isdisjoint(map(str.casefold, cells)):
+            return Header(delimiter, line, wanted, is_fact=True)
         warn("this row holds a number, so it is read as a fact, not as a header", line)
         return Header(delimiter, line, cells, is_fact=True)
     if not names_degree(cells) and any({*cells} & {*row} - {""} for row in body):

@@ -10,7 +10,8 @@ from itertools import chain, repeat
 from typing import Any
 
 from fuzzylp.data.cells import Numbers, UnclearNumber
-from fuzzylp.data.headers import Header, find_header, rows_of
+from fuzzylp.data.columns import TYPES, Column, as_number
+from fuzzylp.data.headers import Header, find_header, names_degree, rows_of
 from fuzzylp.errors import InputError, Place, raise_problems
 from fuzzylp.limits import current_limits
 from fuzzylp.support.files import FilePath, read_text
@@ -38,44 +39,63 @@ class Table:
     lines: Sequence[int]
 
 
-def read_table(path: FilePath, warnings: list[InputError]) -> Table:
+def read_table(path: FilePath, warnings: list[InputError], wanted: Sequence[Column] = ()) -> Table:
     name, text = os.fspath(path), read_text(path)
     with _cells_of_any_length(len(text)):
-        header = find_header(text, name, warnings)
+        header = find_header(text, name, warnings, [each.name for each in wanted])
         columns, distinct, lines = _plain_body(text, header) or _body(text, header, name, warnings)
     if not lines:
         warnings.append(InputError("this file has a header, but no rows", Place(name)))
-    named = [i for i, cell in enumerate(header.cells) if cell.casefold() == "degree"]
-    if len(named) > 1:
+    used = [(i, "") for i, cells in enumerate(distinct) if header.cells[i] or any(cells)]
+    used = [(_index(each.name, header, name), each.kind) for each in wanted] or used
+    used = [(i, kind or "degree" * names_degree([header.cells[i]])) for i, kind in used]
+    if len(named := [i for i, kind in used if kind == "degree"]) > 1:
         raise InputError("two columns are named degree", Place(name))
+    if names_degree(header.cells) and not (named or names_degree([each.name for each in wanted])):
+        warnings.append(InputError("the column named degree is left out", Place(name)))
 
-    def about(cell: str, message: str) -> InputError:
-        line = lines[min(column.index(cell) for column in columns if cell in column)]
+    def about(cell: str, message: str, *among: int) -> InputError:
+        line = lines[min(columns[i].index(cell) for i in among or read if cell in distinct[i])]
         return InputError(f"row {line}: {message}", Place(name, line))
 
     try:
-        numbers = Numbers(chain.from_iterable(distinct), header.delimiter)
+        read = [i for i, kind in used if kind != "text"]
+        numbers = Numbers(chain.from_iterable(distinct[i] for i in read), header.delimiter)
     except UnclearNumber as unclear:
         message = f"{unclear} is unclear: end a fraction with a 0, or drop the separator"
         raise about(str(unclear), message) from None
     for cell in numbers.foreign[:1]:
         warnings.append(about(cell, f"{cell} is text, as the file's decimal mark is the other one"))
-    values = _trimmed(distinct, text) | numbers.values
-    used = [i for i, cells in enumerate(distinct) if header.cells[i] or any(cells)]
+    trimmed = _trimmed(distinct, text)
+    values = trimmed | numbers.values
+    quantities = values | numbers.shares
     arguments: list[list[Any]] = []
-    for index in (each for each in used if each not in named):
-        if values.keys().isdisjoint(distinct[index]):
+    for index, kind in (each for each in used if each[1] != "degree"):
+        meanings: dict[str, Any] = trimmed if kind == "text" else values
+        if kind in ("number", "integer"):
+            meanings = {c: as_number(quantities.get(c, c), kind) for c in distinct[index]}
+            for cell in (cell for cell in meanings if meanings[cell] is None):
+                raise about(cell, f"{cell!r} is no {kind}, in column {header.cells[index]}", index)
+        if meanings.keys().isdisjoint(distinct[index]):
             arguments.append(columns[index])
         else:
-            arguments.append(list(map(values.get, columns[index], columns[index])))
+            arguments.append(list(map(meanings.get, columns[index], columns[index])))
             warnings += _text_among_numbers(arguments[-1], lines, name)
-    values |= numbers.shares
     return Table(
-        None if header.is_fact else [header.cells[i] for i in used if i not in named],
+        None if header.is_fact else [header.cells[i] for i, kind in used if kind != "degree"],
         arguments,
-        list(map(values.get, columns[named[0]], columns[named[0]])) if named else None,
+        list(map(quantities.get, columns[named[0]], columns[named[0]])) if named else None,
         lines,
     )
+
+
+def _index(wanted: str, header: Header, name: str) -> int:
+    found = [i for i, cell in enumerate(header.cells) if cell.casefold() == wanted.casefold()]
+    if len(found) != 1:
+        known = f"{', '.join(header.cells)}; the types are {', '.join(TYPES)}"
+        message = f"{len(found) or 'no'} columns are named {wanted!r}: the header has {known}"
+        raise InputError(message, Place(name, header.line))
+    return found[0]
 
 
 @contextmanager
@@ -140,7 +160,7 @@ def _body(text: str, header: Header, name: str, warnings: list[InputError]) -> _
     return columns, [dict(zip(column, column, strict=True)) for column in columns], lines
 
 
-def _trimmed(distinct: list[dict[str, str]], text: str) -> dict[str, Term]:
+def _trimmed(distinct: list[dict[str, str]], text: str) -> dict[str, Any]:
     """The cells that have blanks around them, without those, unless they stand in quotes."""
     if " " not in text and "\t" not in text:
         return {}

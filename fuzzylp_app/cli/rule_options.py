@@ -37,6 +37,13 @@ _OPTIONS = (
         help="Facts from a CSV file with a header; a column named degree is the weight.",
     ),
     click.option(
+        "--columns",
+        multiple=True,
+        type=options.Assignment(),
+        metavar="PRED=NAME[:TYPE],...",
+        help="Read these columns of PRED's files, as text, number, integer or degree.",
+    ),
+    click.option(
         "--no-failure-steps",
         "failure_steps",
         flag_value=False,

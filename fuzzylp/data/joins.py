@@ -1,0 +1,34 @@
+"""Finding the joins that miss rows because 1 and 1.0 do not unify."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator
+from itertools import permutations
+
+from fuzzylp.data.facts import Facts
+from fuzzylp.errors import InputError
+from fuzzylp.syntax.tree import Atom, Formula, Predicate, walk
+from fuzzylp.terms import Var
+
+
+def missed_joins(
+    clauses: Iterable[Iterable[Formula | None]], known: Collection[Predicate], data: list[Facts]
+) -> Iterator[InputError]:
+    """`clauses` have the head and the body of each rule, and the goal."""
+    groups: dict[Hashable, set[Hashable]] = {}  # Variables, and the arguments that they reach.
+    for number, clause in enumerate(clauses if data else ()):
+        for atom in (part for each in clause for part in walk(each) if isinstance(part, Atom)):
+            for index, argument in enumerate(atom.args):
+                if isinstance(argument, Var) and argument.name != "_":
+                    place = (atom.predicate, index) if atom.predicate in known else object()
+                    keys = (number, argument), id(atom) if atom.name in ("=", "==") else place
+                    group = set().union(*(groups.get(key, {key}) for key in keys))
+                    groups.update(dict.fromkeys(group, group))
+    columns = [(each.predicate, *pair) for each in data for pair in enumerate(each.columns)]
+    for (left, at, wholes), (right, other_at, floats) in permutations(columns, 2):
+        if (right, other_at) in groups.get((left, at), ()) and float in map(type, floats):
+            shared = {x for x in wholes if type(x) is int} & {x for x in floats if type(x) is float}
+            for whole in map(int, sorted(shared)[:1]):
+                yield InputError(
+                    f"argument {at + 1} of {left} has {whole}, which does not match the {whole}.0 "
+                    f"in argument {other_at + 1} of {right}; give both columns one type, as with "
+                    f"--columns {right.name}=NAME:number"
+                )
