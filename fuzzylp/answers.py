@@ -7,6 +7,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
@@ -98,7 +99,9 @@ class Answers(Iterator[Answer]):
         limit: int | None,
         blame: Callable[[FuzzyLPError], FuzzyLPError],
         are_fractions: bool,
+        warnings: Iterable[FuzzyLPError] = (),
     ) -> None:
+        self._warnings = warnings
         self.variables = variables
         self._batches = batches
         self._blame = blame
@@ -108,6 +111,11 @@ class Answers(Iterator[Answer]):
         self._cells: Iterator[Any] = iter(())
         self._previewed: deque[Answer] = deque()
         self._failure: FuzzyLPError | None = None
+
+    @cached_property
+    def warnings(self) -> list[FuzzyLPError]:
+        """What is suspect in the goal, or in the data that it joins."""
+        return list(self._warnings)
 
     def __next__(self) -> Answer:
         if self._previewed:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
@@ -12,11 +12,12 @@ from fuzzylp.answers import Answers
 from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
-from fuzzylp.compiler.hints import predicate_hint
+from fuzzylp.compiler.hints import folded_means, predicate_hint
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.data.facts import FactReader, Rows, arities_in
+from fuzzylp.data.joins import missed_joins
 from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import Lattice, load_lattice
 from fuzzylp.lattice.similarity import NO_SIMILARITY, Similarity, close_equations
@@ -39,6 +40,7 @@ class Program:
     similarity: the text of similarity equations, or their file as a `Path`.
     similarity_cut: the least degree at which terms still unify.
     facts: rows for each predicate, as `add_facts` takes them.
+    columns: for a predicate whose rows are in files, `name[:type],...`, as `--columns` takes it.
     functions: predicates written in Python, by `(name, arity)`. Each takes the terms of a call,
         and yields `(terms, degree)` for each solution.
     failure_steps: False makes an atom with no derivation fail under every connective.
@@ -58,6 +60,7 @@ class Program:
         similarity: TextOrPath | None = None,
         similarity_cut: Term | None = None,
         facts: Mapping[str, Rows] | Iterable[tuple[str, Rows]] = (),
+        columns: Mapping[str, str] | Iterable[tuple[str, str]] = (),
         functions: Mapping[tuple[str, int], Function] | None = None,
         failure_steps: bool = True,
         sandbox: bool = False,
@@ -68,7 +71,7 @@ class Program:
         self.script = text
         self.lattice = load_lattice(lattice, sandbox=sandbox)
         self.warnings: list[InputError] = []
-        self._reader = FactReader(self.lattice, self.warnings)
+        self._reader = FactReader(self.lattice, self.warnings, columns := dict(columns))
         self._facts = [
             self._reader.read(name, rows, arities_in(text, name))
             for name, rows in (facts.items() if isinstance(facts, Mapping) else facts)
@@ -82,6 +85,8 @@ class Program:
             self._similarity(similarity, similarity_cut),
             [*growing, *supplied],
         )
+        for name in columns.keys() - dict([*growing, *checked.settings.dynamic]):
+            raise InputError(f"there are columns for {name}, but no facts")
         self.runtime = Runtime(checked, growing, supplied, sandbox=sandbox)
         for each in self._facts:
             self.runtime.add_facts(each)
@@ -156,6 +161,7 @@ class Program:
                 blamed, compilation=self.runtime.compilation, goal=parsed.formula, best=best
             ),
             are_fractions=self.lattice.is_unit_interval,
+            warnings=self._doubts(parsed.formula),
         )
 
     @deep_recursion()
@@ -201,6 +207,11 @@ class Program:
             hint = predicate_hint(predicate, self.predicates)
             raise InputError(f"unknown predicate {predicate}{hint}")
         return self.runtime.least_model_closure(predicate)
+
+    def _doubts(self, goal: Formula) -> Iterator[InputError]:
+        yield from folded_means(goal)
+        rules = ((rule.head, rule.body) for rule in self.checked.rules if rule.body)
+        yield from missed_joins([[goal], *rules], self.checked.predicates, self._facts)
 
     def _prepared(
         self, goal: Formula, best: bool, wanted: int | None, *, pruned: bool
