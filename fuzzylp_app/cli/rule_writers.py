@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
 from fuzzylp.output.controls import printable
 from fuzzylp.output.json_lines import json_text
 from fuzzylp.output.spreadsheets import write_csv_columns
+from fuzzylp.syntax.literals import unquoted
 
 if TYPE_CHECKING:
     from fuzzylp.answers import AnswerBlock
@@ -16,6 +20,7 @@ FORMATS = ("text", "jsonl", "csv")
 
 # As wide as 0.666667, so that the bindings of most answers line up.
 _DEGREE_WIDTH = 8
+_QUOTED = re.compile(r"""(['"])(?:\\(?:x[0-9A-Fa-f]+\\|[0-7]+\\|.)|[^\\])*?\1""")
 
 
 def write_answers(
@@ -26,6 +31,12 @@ def write_answers(
         return
     for block in blocks:
         out.write(_json_lines(block) if output_format == "jsonl" else _text_lines(block))
+
+
+def without_quotes(block: AnswerBlock) -> AnswerBlock:
+    bare = partial(_QUOTED.sub, lambda quoted: unquoted(quoted[0]))
+    columns = block.written_bindings.items()
+    return replace(block, written_bindings={name: [*map(bare, texts)] for name, texts in columns})
 
 
 def _csv_columns(block: AnswerBlock) -> list[Sequence[str]]:

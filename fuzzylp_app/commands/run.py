@@ -10,7 +10,7 @@ import click
 
 from fuzzylp_app.cli import options
 from fuzzylp_app.cli.rule_options import load_program, program_options
-from fuzzylp_app.cli.rule_writers import FORMATS, write_answers
+from fuzzylp_app.cli.rule_writers import FORMATS, without_quotes, write_answers
 from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
 @program_options
 @click.option("--xml", metavar="FILE", help="A document for rules to ask with xpath/2 and value/2.")
+@click.option("--raw", is_flag=True, help="Write values without Prolog's quotes.")
 @options.output_format(*FORMATS)
 @options.limits
 def command(
@@ -40,6 +41,7 @@ def command(
     threshold: str | None,
     limit: int | None,
     xml: str | None,
+    raw: bool,
     output_format: str,
     **loading: Any,
 ) -> int:
@@ -56,13 +58,15 @@ def command(
         loading["functions"] = Document.from_file(xml).predicates()
     program = load_program(programs, **loading)
     answers = program.query(goal, best=best, top=top, threshold=threshold, limit=limit)
+    for warning in answers.warnings:
+        status.report(warning, "warning")
     outcome = status.NOTHING_FOUND
 
     def noted() -> Iterator[AnswerBlock]:
         nonlocal outcome
         for block in answers.blocks():
             outcome = status.FOUND
-            yield block
+            yield without_quotes(block) if raw else block
             if not (best or top):
                 sys.stdout.flush()  # The next derivation may take long, or never come.
 

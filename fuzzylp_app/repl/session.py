@@ -83,7 +83,10 @@ class Session:
     def _ask(self, goal: str, *, best: bool = False) -> None:
         def start() -> Iterator[Answer]:
             with limited(max_memory=self._max_memory):
-                return self.workspace.program.query(goal, best=best)
+                answers = self.workspace.program.query(goal, best=best)
+            for warning in answers.warnings:
+                status.report(warning, "warning")
+            return answers
 
         self._answers = None
         # The goal outlives this line, so it must not inherit the line's deadline.
