@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import fmean
@@ -40,8 +40,9 @@ def against_loading(
     for items in (count // 1000, count // 50, count // 10):
         wanted = write_ratings(path := scratch / "ratings.csv", count, items)
         load = partial(Program, RULES, facts={"rating": path})
-        assert averages(program := load()) == wanted
-        work = {"load": load, "average": partial(averages, program)}
+        average = partial(averages, load())
+        assert average() == wanted
+        work: dict[str, Callable[[], object]] = {"load": load, "average": average}
         clock = best_times(work, rounds)
         processor = best_times(work, rounds, time.process_time)
         ratios = [each["average"] / each["load"] for each in (clock, processor)]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import rules, tables
+from benchmarks import aggregates, rules, tables
 from benchmarks.contests import CONTESTS, books_contest, race
 from benchmarks.documents import write_books, write_repeated
 
@@ -30,3 +30,7 @@ def test_the_rule_peers_give_the_same_answers():
 
 def test_every_way_to_write_a_route_gives_the_same_answers(tmp_path):
     assert len(list(tables.against_left_recursion(tmp_path, rounds=1, edges=500))) == 3
+
+
+def test_the_averages_are_pythons(tmp_path):
+    assert len(list(aggregates.against_loading(tmp_path, rounds=1, count=2000))) == 3

@@ -30,7 +30,7 @@ defuzzified(Method, X, Range, Height, Site-_, Value) :-
     ),
     Pieces = [piece(First, _, _, _)|_],
     last(Pieces, piece(_, _, Last, _)),
-    Scale is 10.0 ** (6 - floor(log10(Last - First))),
+    Scale is 10.0 ** (5 - floor(log10(Last - First))),
     value(Method, Pieces, Scale, Exact),
     Value is round(Exact * Scale) / Scale.
 

@@ -149,7 +149,7 @@ def test_a_group_that_an_operand_left_free_is_refused():
 def test_recursion_that_descends_through_an_aggregate(best):
     program = Program(
         "part(bike, wheel, 2). part(bike, frame, 1). part(wheel, spoke, 32).\n"
-        "size(X, S) <- aggregate_all(sum(N * K), part(X, Y, N) & size(Y, K), Below) & S is Below + 1."
+        "size(X, S) <- aggregate_all(sum(N * K), part(X, Y, N) & size(Y, K), B) & S is B + 1."
     )
     assert values(program, "size(bike, S)", best=best) == [(68,)]
 

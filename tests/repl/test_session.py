@@ -78,7 +78,7 @@ def test_the_time_limit_does_not_run_between_lines(say):
 def test_files_are_loaded_listed_and_read_again(say, program, root):
     program.write_text("likes(eva).")
     assert (say(":reload"), say(":list likes/1")) == ("loaded 1 rule", "R1 likes(eva).")
-    assert say(":lattice bool") == "bool: &bool |bool @xor"
+    assert say(":lattice bool") == "bool: &bool |bool @xor @not"
     assert say("likes(X)") == "true X = eva"
     say(f":load '{root}/examples/routes.fpl' --lattice cost")
     assert say(":best route(ashford, brook)") == "12"
