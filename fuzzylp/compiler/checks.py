@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.compiler.builtins import AS_DEGREE, BUILTINS, GRADED, RESERVED
-from fuzzylp.compiler.hints import about_unknown_operator, folded_means, predicate_hint
+from fuzzylp.compiler.hints import about_unknown_operator, call_hint, folded_means
 from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.settings import Settings, apply_directives
 from fuzzylp.errors import FuzzyLPError, InputError, raise_problems
@@ -23,7 +23,6 @@ from fuzzylp.syntax.tree import (
     Connective,
     Control,
     Degree,
-    Directive,
     Escape,
     Formula,
     Operator,
@@ -67,7 +66,7 @@ def check_program(
     """Raises one error that lists every problem. `supplied` predicates are defined elsewhere."""
     problems: list[FuzzyLPError] = []
     warnings = [*script.warnings, *similarity.warnings]
-    directives = [each for each in script.statements if isinstance(each, Directive)]
+    directives = script.directives
     # Prolog is told of operators too, to read escapes and to write answers.
     escapes = [each.span for each in directives if functor(each.goal) == ("op", 3)]
     escapes += [each.span for each in script.statements if isinstance(each, PrologText)]
@@ -86,10 +85,9 @@ def check_program(
         Predicate(name, arity - 1) for each in sentences for name, arity in each.defined if arity
     }
     for each in sentences:
-        for clash in lattice.predicates.keys() & each.defined:
-            problems.append(
-                each.span.problem(f"{clash} belongs to the lattice; choose another name")
-            )
+        for name in lattice.predicates.keys() & each.defined:
+            problem = each.span.problem(f"{name} belongs to the lattice; choose another name")
+            problems.append(problem)
     escaped = frozenset(in_prolog.difference(predicates, RESERVED))
 
     checker = _Checker(lattice, predicates.keys() | escaped, settings.unknown, problems, warnings)
@@ -115,30 +113,21 @@ def check_goal(goal: Formula, program: CheckedProgram) -> Formula:
     return checked
 
 
+@dataclass
 class _Checker:
-    def __init__(
-        self,
-        lattice: Lattice,
-        predicates: Collection[Predicate],
-        on_unknown: str,
-        problems: list[FuzzyLPError],
-        warnings: list[InputError],
-    ) -> None:
-        self._lattice = lattice
-        self._predicates = predicates
-        self._on_unknown = on_unknown
-        self._problems = problems
-        self._warnings = warnings
-        self._constants: list[Degree] = []
+    _lattice: Lattice
+    _predicates: Collection[Predicate]
+    _on_unknown: str
+    _problems: list[FuzzyLPError]
+    _warnings: list[InputError]
+    _constants: list[Degree] = field(default_factory=list)
 
     def finish(self) -> None:
         """Constants are checked last, all in one call to Prolog."""
         for index in self._lattice.non_members([degree.value for degree in self._constants]):
             constant = self._constants[index]
-            text = write_term(constant.value)
-            self._report(
-                constant.span, f"{text} is not a degree of the lattice {self._lattice.name}"
-            )
+            text, name = write_term(constant.value), self._lattice.name
+            self._report(constant.span, f"{text} is not a degree of the lattice {name}")
         self._problems.sort(key=_position)
         raise_problems(self._problems)
 
@@ -203,7 +192,7 @@ class _Checker:
         if predicate == AS_DEGREE:
             return self._degree(Degree(atom.args[0], atom.span))
         if self._on_unknown != "fail":
-            hint = predicate_hint(predicate, self._predicates, atom)
+            hint = call_hint(atom, self._predicates)
             found = self._problems if self._on_unknown == "error" else self._warnings
             found.append(atom.span.problem(f"unknown predicate {predicate}{hint}"))
         return Atom("fail", (), atom.span)
@@ -250,10 +239,8 @@ class _Checker:
         elif (operator, arity) in lattice.connectives:
             pass
         elif written.sign in "&|" and any(name == written.label for name, _ in self._predicates):
-            message = (
-                f"{written} is read as a connective; to call {written.label}, put a space before it"
-            )
-            self._report(span, message)
+            advice = f"to call {written.label}, put a space before it"
+            self._report(span, f"{written} is read as a connective; {advice}")
         else:
             self._report(span, about_unknown_operator(written, operator, arity, lattice))
         return operator

@@ -10,17 +10,17 @@ from fuzzylp.syntax.printer import print_term
 from fuzzylp.syntax.tree import Atom, Control, Formula, Operator, Predicate, walk
 
 
-def predicate_hint(
-    unknown: Predicate, known: Collection[Predicate], call: Atom | None = None
-) -> str:
-    """The tail of a message: the nearest known predicate, and the escape if `call` is Prolog's."""
-    if call and any(prologs_own(kind, [unknown]) for kind in ("reserved_names", "library_names")):
+def call_hint(call: Atom, known: Collection[Predicate]) -> str:
+    """An unknown call may also be meant for a built-in, or for SWI-Prolog's predicate."""
+    unknown = call.predicate
+    if any(prologs_own(kind, [unknown]) for kind in ("reserved_names", "library_names")):
         escape = f"; to call SWI-Prolog's, write {{{print_term(call.term)}}}"
-        return escape + _nearest(unknown, known)
-    return _nearest(unknown, [*known, *sorted(BUILTINS)])
+        return escape + predicate_hint(unknown, known)
+    return predicate_hint(unknown, [*known, *sorted(BUILTINS)])
 
 
-def _nearest(unknown: Predicate, known: Collection[Predicate]) -> str:
+def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
+    """The tail of a message that names the nearest known predicate, or nothing."""
     if namesakes := [each for each in known if each.name == unknown.name]:
         return f"; there is {namesakes[0]}"
     from difflib import get_close_matches

@@ -7,8 +7,6 @@ leaves its variables free, so tests must mind those (`free.pl`).
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from fuzzylp.compiler.builtins import CRISP, ORDER_TESTS, SENSITIVE, TYPE_TESTS
@@ -92,22 +90,16 @@ class LeastModelTranslator(Translator):
     def called(self, atom: Atom, name: str, variant: Variant, degree: Var, steps: Steps) -> Term:
         program, predicate, scope = self.program, atom.predicate, self._scope
         if predicate in program.with_cut or self._is_sensitive(predicate):
-            self._bound(
-                list(atom.args), f"{predicate}, which has a cut or a test,", atom.span, steps
-            )
+            name_in_error = f"{predicate}, which has a cut or a test,"
+            self._bound(list(atom.args), name_in_error, atom.span, steps)
         run = FINAL if id(atom) in self._before_cut else scope.run
         store = program.layout.stores.get(predicate) if scope.may_count else None
+        row = [] if store is None else [run, Atom(store, atom.args).term, degree]
         if not variant.best:
-            if store is None:
-                return struct(name, *atom.args, degree)
-            return struct("malp_row", run, Atom(store, atom.args).term, degree)
+            return struct("malp_row", *row) if row else struct(name, *atom.args, degree)
         place = "last" if id(atom) in self._last_calls else "inner"
         goal = struct("malp_tabled", run, place, Atom(name, atom.args).term, degree)
-        if store is None:
-            return goal
-        return either(
-            [goal], [struct("malp_repeated_row", run, Atom(store, atom.args).term, degree)]
-        )
+        return either([goal], [struct("malp_repeated_row", *row)]) if row else goal
 
     def dispatched(self, goal: Term, formula: Formula, steps: Steps) -> Value:
         name, _ = self.program.callee(DISPATCHER, Variant(best=True))
@@ -270,19 +262,14 @@ class LeastModelTranslator(Translator):
         named: list[Term] = [v for v in dict.fromkeys(formula_variables(formula)) if v != _ANY]
         run, repeats = self.emit.fresh(), self.emit.fresh()
         steps: Steps = [struct("=", run, struct("counting", []))] if counts else []
-        with self._within(_Scope(run if counts else FINAL, may_count=counts)):
-            degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
-            self._decided(degree, named if visible is None else visible, steps)
+        outer, self._scope = self._scope, _Scope(run if counts else FINAL, may_count=counts)
+        degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
+        self._decided(degree, named if visible is None else visible, steps)
+        self._scope = outer
         if counts:
             steps.append(struct("arg", 1, run, repeats))
             named = [repeats, *named]
         return conjunction(goals_of(steps)), named, degree
-
-    @contextmanager
-    def _within(self, scope: _Scope) -> Iterator[None]:
-        outer, self._scope = self._scope, scope
-        yield
-        self._scope = outer
 
     # Tests
 
@@ -290,14 +277,9 @@ class LeastModelTranslator(Translator):
         predicate, arguments = atom.predicate, list(atom.args)
         decided: Term
         if predicate in (("\\=", 2), ("\\~", 2)):
-            match test:
-                case Struct("\\+", (unification,)):
-                    pass
-                case _:
-                    unification = struct("=", *arguments)
-            check = self._check(
-                struct("absent", unification, self._shared(atom)), atom.name, atom.span
-            )
+            assert isinstance(test, Struct)
+            match = test.args[0] if test.name == "\\+" else struct("=", *arguments)
+            check = self._check(struct("absent", match, self._shared(atom)), atom.name, atom.span)
             return if_then_else([struct("ground", arguments)], [test], [check])
         if predicate in (("==", 2), ("\\==", 2)):
             decided = struct("?=", *arguments)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from fuzzylp.bridge.writer import write_clause
 from fuzzylp.compiler.checks import check_program
@@ -95,32 +95,23 @@ def declaration(store: Predicate) -> Term:
 
 def similarity_definitions(compilation: Compilation) -> list[Term]:
     """The closed relation as facts, and the step by which weak unification consults it."""
-    similarity, emit = compilation.checked.similarity, _emitter(compilation)
+    checked, similarity = compilation.checked, compilation.checked.similarity
     if not similarity.pairs:
         return []
+    emit = Emitter(checked.lattice, compilation.variants.inliner, (), plain=checked.settings.plain)
     symbols = Var("Name"), Var("Other"), Var("Arity")
     before, closeness = Var("Before"), Var("Closeness")
     steps: Steps = [struct("malp_closeness", *symbols, closeness)]
-    degree = emit.above_bottom(
-        emit.apply(similarity.conjunction, [before, closeness], steps), steps
-    )
+    joined = emit.apply(similarity.conjunction, [before, closeness], steps)
+    degree = emit.above_bottom(joined, steps)
     if similarity.floor is not None:
         steps.append(emit.ask("leq", similarity.floor, degree))
-    return [
-        clause(struct("malp_similar", *symbols, before, degree), goals_of(steps)),
-        *_closeness(compilation),
-    ]
-
-
-def _closeness(compilation: Compilation) -> Iterator[Term]:
-    for symbol, partners in compilation.checked.similarity.pairs.items():
-        for partner, degree in partners.items():
-            yield struct("malp_closeness", symbol.name, partner.name, symbol.arity, degree)
-
-
-def _emitter(compilation: Compilation) -> Emitter:
-    checked = compilation.checked
-    return Emitter(checked.lattice, compilation.variants.inliner, (), plain=checked.settings.plain)
+    facts = (
+        struct("malp_closeness", symbol.name, partner.name, symbol.arity, value)
+        for symbol, partners in similarity.pairs.items()
+        for partner, value in partners.items()
+    )
+    return [clause(struct("malp_similar", *symbols, before, degree), goals_of(steps)), *facts]
 
 
 def _without_header(module: str) -> str:

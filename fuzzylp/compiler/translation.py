@@ -91,9 +91,8 @@ class FormulaTranslator(ABC):
 
     def operand(self, connective: Connective, position: int, pruned: bool, steps: Steps) -> Value:
         formula, arity = connective.operands[position], len(connective.operands)
-        if self.settings.failure_steps and not self.laws.absorbs(
-            connective.operator, arity, position
-        ):
+        place = connective.operator, arity, position
+        if self.settings.failure_steps and not self.laws.absorbs(*place):
             return self.surviving(formula, steps)
         return self.formula(formula, Context(pruned), steps)
 
@@ -131,9 +130,8 @@ class FormulaTranslator(ABC):
             atom = Atom(atom.name, (*atom.args, self.emit.evaluated(so_far, steps)))
         steps.append(Attempt(self.called(atom, name, variant, degree := self.emit.fresh(), steps)))
         if variant.accumulator is None and atom.predicate in self.program.checked.escaped:
-            steps.append(
-                struct("malp_must_be_degree", "member", struct("/", *atom.predicate), degree)
-            )
+            giver = struct("/", *atom.predicate)
+            steps.append(struct("malp_must_be_degree", "member", giver, degree))
         return degree if is_continued else self._chained(degree, context, steps)
 
     def _alone(self, formula: Formula, pruned: bool, steps: Steps) -> Value:
@@ -186,16 +184,13 @@ class FormulaTranslator(ABC):
     def _builtin(self, atom: Atom, steps: Steps) -> Value:
         predicate, args = atom.predicate, atom.args
         if predicate in CALLS:
-            if len(args) == 1:
-                return self.dispatched(args[0], atom, steps)
-            steps.append(
-                struct("malp_extended", args[0], list(args[1:]), goal := self.emit.fresh())
-            )
+            goal, *extra = args
+            if extra:
+                steps.append(struct("malp_extended", args[0], extra, goal := self.emit.fresh()))
             return self.dispatched(goal, atom, steps)
         if predicate in WEAK and self.program.checked.similarity.pairs:
-            match = weak_unification(
-                args[0], args[1], self.lattice.top, degree := self.emit.fresh()
-            )
+            degree = self.emit.fresh()
+            match = weak_unification(args[0], args[1], self.lattice.top, degree)
             if atom.name == "\\~":
                 steps.append(Attempt(self.tested(atom, struct("\\+", match), steps)))
                 return self.lattice.top

@@ -1,26 +1,29 @@
 """`name[:type],...`: which of a file's columns are read, in what order, and as what."""
 
 import csv
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from fuzzylp.data.cells import Number
+from fuzzylp.data.headers import Header
+from fuzzylp.errors import InputError, Place
 
-TYPES = ("text", "number", "integer", "degree")
-
-
-class Column(NamedTuple):
-    """With no `kind`, each cell is what it looks like."""
-
-    name: str
-    kind: str = ""
+_TYPES = ("text", "number", "integer", "degree")
 
 
-def parse_columns(text: str) -> list[Column]:
-    columns = []
+def parse_columns(text: str) -> Iterator[tuple[str, str]]:
+    """Each name with its type, which is empty if a cell is to be what it looks like."""
     for item in next(csv.reader([text], skipinitialspace=True)) or [""]:
         name, _, kind = item.strip().rpartition(":")
-        columns.append(Column(name, kind) if name and kind in TYPES else Column(item.strip()))
-    return columns
+        yield (name, kind) if name and kind in _TYPES else (item.strip(), "")
+
+
+def column_index(name: str, header: Header, file: str) -> int:
+    found = [i for i, cell in enumerate(header.cells) if cell.casefold() == name.casefold()]
+    if len(found) != 1:
+        known = f"{', '.join(header.cells)}; the types are {', '.join(_TYPES)}"
+        message = f"{len(found) or 'no'} columns are named {name!r}: the header has {known}"
+        raise InputError(message, Place(file, header.line))
+    return found[0]
 
 
 def as_number(value: Number | str, kind: str) -> Number | None:

@@ -18,17 +18,7 @@ from fuzzylp.plain_prolog.source import indicated
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from fuzzylp.syntax.parser import parse_term
-from fuzzylp.syntax.tree import (
-    Atom,
-    Control,
-    Degree,
-    Directive,
-    Predicate,
-    Rule,
-    Script,
-    variables,
-    walk,
-)
+from fuzzylp.syntax.tree import Atom, Control, Degree, Predicate, Rule, Script, variables, walk
 from fuzzylp.terms import String, Struct, Term
 
 Rows: TypeAlias = FilePath | Iterable[Any]
@@ -40,7 +30,7 @@ _INDICATOR = re.compile(r"(.+)/([0-9]+)")
 def arities_in(script: Script, name: str) -> set[int]:
     """The numbers of arguments with which a program uses a name."""
     atoms = (part for rule in script.rules for part in (rule.head, *walk(rule.body)))
-    declared = indicated(*(each.goal for each in script.statements if isinstance(each, Directive)))
+    declared = indicated(*(each.goal for each in script.directives))
     called = (each for each in atoms if isinstance(each, Atom | Control))
     arities = {each.predicate.arity for each in called if each.name == name}
     return arities.union(predicate.arity for predicate in declared if predicate.name == name)
@@ -80,11 +70,9 @@ class FactReader:
         return self._aligned(self._from_rows(name, _records(rows), arities), None)
 
     def _from_file(self, name: str, path: FilePath, arities: set[int]) -> Facts:
-        from fuzzylp.data.columns import parse_columns
         from fuzzylp.data.tables import read_table
 
-        wanted = parse_columns(self._columns[name]) if name in self._columns else []
-        table, file = read_table(path, self._warnings, wanted), os.fspath(path)
+        table, file = read_table(path, self._warnings, self._columns.get(name)), os.fspath(path)
         if arities and len(table.columns) not in arities:
             message = (
                 f"this file has {len(table.columns)} columns of arguments, but {name} takes "

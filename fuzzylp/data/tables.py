@@ -10,7 +10,7 @@ from itertools import chain, repeat
 from typing import Any
 
 from fuzzylp.data.cells import Numbers, UnclearNumber
-from fuzzylp.data.columns import TYPES, Column, as_number
+from fuzzylp.data.columns import as_number, column_index, parse_columns
 from fuzzylp.data.headers import Header, find_header, names_degree, rows_of
 from fuzzylp.errors import InputError, Place, raise_problems
 from fuzzylp.limits import current_limits
@@ -39,19 +39,20 @@ class Table:
     lines: Sequence[int]
 
 
-def read_table(path: FilePath, warnings: list[InputError], wanted: Sequence[Column] = ()) -> Table:
+def read_table(path: FilePath, warnings: list[InputError], picked: str | None = None) -> Table:
+    wanted = [] if picked is None else list(parse_columns(picked))
     name, text = os.fspath(path), read_text(path)
     with _cells_of_any_length(len(text)):
-        header = find_header(text, name, warnings, [each.name for each in wanted])
+        header = find_header(text, name, warnings, names := [each for each, _ in wanted])
         columns, distinct, lines = _plain_body(text, header) or _body(text, header, name, warnings)
     if not lines:
         warnings.append(InputError("this file has a header, but no rows", Place(name)))
     used = [(i, "") for i, cells in enumerate(distinct) if header.cells[i] or any(cells)]
-    used = [(_index(each.name, header, name), each.kind) for each in wanted] or used
+    used = [(column_index(each, header, name), kind) for each, kind in wanted] or used
     used = [(i, kind or "degree" * names_degree([header.cells[i]])) for i, kind in used]
     if len(named := [i for i, kind in used if kind == "degree"]) > 1:
         raise InputError("two columns are named degree", Place(name))
-    if names_degree(header.cells) and not (named or names_degree([each.name for each in wanted])):
+    if names_degree(header.cells) and not (named or names_degree(names)):
         warnings.append(InputError("the column named degree is left out", Place(name)))
 
     def about(cell: str, message: str, *among: int) -> InputError:
@@ -87,15 +88,6 @@ def read_table(path: FilePath, warnings: list[InputError], wanted: Sequence[Colu
         list(map(quantities.get, columns[named[0]], columns[named[0]])) if named else None,
         lines,
     )
-
-
-def _index(wanted: str, header: Header, name: str) -> int:
-    found = [i for i, cell in enumerate(header.cells) if cell.casefold() == wanted.casefold()]
-    if len(found) != 1:
-        known = f"{', '.join(header.cells)}; the types are {', '.join(TYPES)}"
-        message = f"{len(found) or 'no'} columns are named {wanted!r}: the header has {known}"
-        raise InputError(message, Place(name, header.line))
-    return found[0]
 
 
 @contextmanager

@@ -77,7 +77,8 @@ class Runtime:
     ) -> tuple[Term, Term]:
         """A parsed goal as a Prolog goal that can be called in `module`, and its degree."""
         formula = check_goal(goal, self.compilation.checked)
-        self._verify([part for part in walk(formula) if isinstance(part, Escape)])
+        if self._sandbox:
+            sandbox_guard.verify(self.module, [p for p in walk(formula) if isinstance(p, Escape)])
         with self._lock:
             prolog, degree = self.compilation.goal(formula, best=best, pruned=pruned)
             self._load([], prolog)
@@ -124,10 +125,6 @@ class Runtime:
         warnings = sandbox_guard.load_safely(self.module, checked.escapes, checked.sentences)
         sandbox_guard.verify(self.module, goal_escapes(checked))
         return warnings
-
-    def _verify(self, escapes: list[Escape]) -> None:
-        if self._sandbox:
-            sandbox_guard.verify(self.module, escapes)
 
     def _load(self, clauses: list[Term], goal: Term = "true") -> None:
         """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""

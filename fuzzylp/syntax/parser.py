@@ -98,17 +98,13 @@ def _read_all(source: Source, start: int, operators: Operators) -> tuple[Node, l
 
 
 def read_last(
-    tokens: Sequence[Token],
-    sentence: Sentence,
-    operators: Operators = MALP,
-    *,
-    is_rule: bool = False,
+    tokens: Sequence[Token], sentence: Sentence, known: Operators = MALP, *, is_rule: bool = False
 ) -> tuple[Node, list[Node]]:
     """Read the tokens that end a file's sentence. Without its full stop it may be cut short."""
     source, _, end = sentence.span
     if not tokens:
         raise Span(source, end - 1, end - 1).problem("expected a term")
-    node, occurrences = read_tokens(tokens, source, operators, is_rule=is_rule)
+    node, occurrences = read_tokens(tokens, source, known, is_rule=is_rule)
     if sentence.leaves[-1].type != "END":
         raise Span(source, node.span.end, node.span.end).problem("expected a full stop")
     return node, occurrences

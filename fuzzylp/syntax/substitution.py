@@ -20,10 +20,10 @@ def with_variables(formula: Formula, change: Change) -> Formula:
             return replace(formula, value=term_with_variables(value, change))
         case Control(terms=terms):
             return replace(formula, terms=_all_with_variables(terms, change))
-        case Escape():
-            return _escape_with_variables(formula, change)
-        case Guarded(escape):
-            return replace(formula, escape=_escape_with_variables(escape, change))
+        case Escape(goal):
+            return replace(formula, goal=term_with_variables(goal, change))
+        case Guarded(Escape(goal, span)):
+            return replace(formula, escape=Escape(term_with_variables(goal, change), span))
     return formula
 
 
@@ -50,7 +50,3 @@ def substituted(term: Term, values: Mapping[Var, Term]) -> Term:
 
 def _all_with_variables(terms: tuple[Term, ...], change: Change) -> tuple[Term, ...]:
     return tuple([term_with_variables(term, change) for term in terms])
-
-
-def _escape_with_variables(escape: Escape, change: Change) -> Escape:
-    return replace(escape, goal=term_with_variables(escape.goal, change))

@@ -235,6 +235,10 @@ class Script:
     def rules(self) -> list[Rule]:
         return [statement for statement in self.statements if isinstance(statement, Rule)]
 
+    @property
+    def directives(self) -> list[Directive]:
+        return [statement for statement in self.statements if isinstance(statement, Directive)]
+
 
 @dataclass(frozen=True)
 class Goal:

@@ -9,7 +9,7 @@
 
 /** <module> What compiled built-ins call
 
-`fuzzylp compile` copies this file into its output, so it uses no library.
+`fuzzylp compile` copies this file into its output, so it imports nothing.
 */
 
 :- meta_predicate
@@ -48,14 +48,10 @@ malp_collected(Connective, Empty, [Instance-First|Pairs], [Instance|Instances], 
 malp_extended(Closure, Arguments, Goal) :-
     (   callable(Closure)
     ->  Closure =.. Parts,
-        malp_appended(Parts, Arguments, AllParts),
+        lists:append(Parts, Arguments, AllParts),
         Goal =.. AllParts
     ;   malp_unknown(Closure)
     ).
-
-malp_appended([], Last, Last).
-malp_appended([Item|Items], Last, [Item|All]) :-
-    malp_appended(Items, Last, All).
 
 %!  malp_is_degree(:Member, @Term) is semidet.
 %

@@ -10,6 +10,7 @@ The search has already computed each connective. These steps show it, in the siz
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3]).
+:- use_module(fuzzylp(malp/builtins), [malp_extended/3]).
 :- use_module(states, [setting/1, step//3]).
 :- use_module(text, [current_form/3]).
 :- autoload(library(terms), [mapsubterms/3]).
@@ -74,8 +75,8 @@ in_first_argument(Rewrite, Term, Operation, Simpler) :-
 definition(Predicate, Operands, Degree, Definition) :-
     maplist(degree_of, Operands, Degrees),
     Call =.. [Predicate|Degrees],
-    extended(Call, Result, Goal),
-    extended(Call, Definition, Shadow),
+    malp_extended(Call, [Result], Goal),
+    malp_extended(Call, [Definition], Shadow),
     setting(program(Module)),
     catch(call_with_inference_limit(shadowed(Goal, Shadow, Module), 5000, Outcome),
           error(_, _),
@@ -86,11 +87,6 @@ definition(Predicate, Operands, Degree, Definition) :-
 
 degree_of(Formula, Degree) :-
     current_form(Formula, degree(Degree), _).
-
-extended(Call, Last, Goal) :-
-    Call =.. Parts,
-    append(Parts, [Last], All),
-    Goal =.. All.
 
 shadowed((A, B), (ShadowA, ShadowB), Module) =>
     shadowed(A, ShadowA, Module),

@@ -18,9 +18,8 @@ A position is `at(State, Depth, Names)`: a state's number, the steps that led to
 names of the rules' variables so far. The rest is in global variables of the tracing engine.
 */
 
-:- use_module(library(lists), [member/2]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(fuzzylp(bridge/bridge), [encoded/2]).
 :- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(fuzzylp(malp/answers), [written/3]).

@@ -6,6 +6,7 @@
 /** <module> A state of a derivation, as text
 */
 
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(terms), [mapsubterms/3]).
 
@@ -17,9 +18,9 @@
 state_text(Module, Formula, GoalNames, Names, Goal, Bindings) :-
     once(phrase(formula(Formula), Pieces)),
     copy_term_nat(Pieces-GoalNames-Names, Copy-Shown-AllNames),
-    name_variables(AllNames),
+    maplist(named, AllNames),
     term_variables(Copy-Shown, Nameless),
-    all_bound(Nameless, '$VAR'('_')),
+    maplist(=('$VAR'('_')), Nameless),
     with_output_to(string(Goal), forall(member(Piece, Copy), write_piece(Piece, Module))),
     findall([Name, Text],
             (   member(Name = Value, Shown),
@@ -29,14 +30,8 @@ state_text(Module, Formula, GoalNames, Names, Goal, Bindings) :-
             ),
             Bindings).
 
-name_variables([]).
-name_variables([Name = Variable|Names]) :-
-    ignore(( var(Variable), Variable = '$VAR'(Name) )),
-    name_variables(Names).
-
-all_bound([], _).
-all_bound([Value|Variables], Value) :-
-    all_bound(Variables, Value).
+named(Name = Variable) :-
+    ignore(( var(Variable), Variable = '$VAR'(Name) )).
 
 %!  current_form(+Formula, -Form, -Next) is det.
 %
