@@ -154,13 +154,17 @@ class FactReader:
 def _records(rows: Any) -> Iterable[Any]:
     """A data frame's rows as mappings. A missing value is what an empty cell of a file is."""
     if hasattr(rows, "collect_schema"):  # polars
-        records = rows.lazy().collect().fill_nan(None).to_dicts()
+        frame = rows.lazy().collect().fill_nan(None)
+        rows = frame.iter_rows()
     elif hasattr(rows, "itertuples"):  # pandas
         frame = rows.reset_index(drop=not any(rows.index.names)).astype(object)
-        records = frame.where(frame.notna(), None).to_dict("records")
+        rows = frame.where(frame.notna(), None).itertuples(index=False, name=None)
     else:
         return cast("Iterable[Any]", rows)
-    return ({key: "" if cell is None else cell for key, cell in row.items()} for row in records)
+    keys = ["degree" if str(key).casefold() == "degree" else key for key in frame.columns]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"two of this frame's columns have one name: {keys}")
+    return ({k: "" if v is None else v for k, v in zip(keys, row, strict=True)} for row in rows)
 
 
 def _raise_some(problems: Iterable[InputError]) -> None:

@@ -7,8 +7,10 @@ from fuzzylp.terms import struct
 
 # Weights and negations, which are meant to be so.
 NOT_MONOTONE = {
-    "unit": {"@wavg/3": [1], "@wavg/4": [1, 3], "@a4/3": [1]},
-    "bool": {"@xor/2": [1, 2]},
+    "unit": {"@wavg/3": [1], "@wavg/4": [1, 3], "@a4/3": [1], "@not/1": [1]},
+    "bool": {"@xor/2": [1, 2], "@not/1": [1]},
+    "interval": {"@not/1": [1]},
+    "proof": {"@not/1": [1]},
     "tv": {"@avg/4": [3, 4]},
 }
 NOT_CLOSED = {"unit": ["@wavg/4"], "tv": ["@avg/4"]}  # Both weights may be 0.

@@ -94,6 +94,13 @@ def test_a_data_frame(frame):
         Program(facts={"t": frame({"a": [1, 2], "degree": [0.5, None]})})
 
 
+def test_a_frames_column_names():
+    weighted = pandas.DataFrame([[1, 0.5]], columns=["a", "Degree"])
+    assert rows(Program(facts={"t": weighted})) == [repr((1, 0.5))]
+    with pytest.raises(InputError, match="have one name"):
+        Program(facts={"t": pandas.DataFrame([[1, 2]], columns=["a", "a"])})
+
+
 def test_a_named_index_is_a_column():
     sums = pandas.DataFrame({"shop": ["a", "a"], "n": [1, 2]}).groupby("shop").sum()
     assert rows(Program(facts={"t": sums})) == [repr(("a", 3, 1.0))]
