@@ -7,7 +7,7 @@ leaves its variables free, so tests must mind those (`free.pl`).
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fuzzylp.compiler.builtins import CRISP, ORDER_TESTS, SENSITIVE, TYPE_TESTS
 from fuzzylp.compiler.clauses import Clause, has_cut
@@ -219,7 +219,8 @@ class LeastModelTranslator(Translator):
             goals, degree = self.answers(control, formula)
             arguments.append(struct("-", conjunction(goals), degree))
         site, result = self.program.site(control.span, control.name), self.emit.fresh()
-        found = struct("malp_aggregate", struct(control.name, *arguments), site, result)
+        group: list[Term] = [*self._occurrences(replace(control, terms=control.terms[:-1]))]
+        found = struct("malp_aggregate", struct(control.name, *arguments), group, site, result)
         if not control.terms:
             steps.append(Attempt(found))
             return result

@@ -1,5 +1,5 @@
 :- module(malp_aggregates,
-          [ malp_aggregate/3            % :Aggregate, +Site, -Result
+          [ malp_aggregate/4            % :Aggregate, +Group, +Site, -Result
           ]).
 
 /** <module> One value from all the answers of a goal in the least model
@@ -13,29 +13,33 @@ A Site is as in `free.pl`, and In is `in(Lattice, Bottom, Top, Site)`.
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module(fuzzylp(bridge/bridge), [fail_at/3]).
 :- use_module(fuzzylp(lattice/order), [at_most/3, joined/4]).
+:- use_module(answer_sets, [term_key/2]).
 :- use_module(fuzzy_sets, [malp_height/3]).
 :- use_module(least_model, [in_least_model/1]).
-:- use_module(tables, [malp_tabled/4]).
 :- autoload(defuzzification, [defuzzified/6]).
 
-:- meta_predicate malp_aggregate(:, +, -).
+:- meta_predicate malp_aggregate(:, +, +, -).
 
-%!  malp_aggregate(:Aggregate, +Site, -Result) is semidet.
+%!  malp_aggregate(:Aggregate, +Group:list, +Site, -Result) is semidet.
 %
-%   Under --best it has a table, so a group that is asked for again is not added up again.
+%   Group has the variables that the rule writes in Aggregate. Under --best the result is kept
+%   among the tables, so a group that is asked for again is not added up again.
 
-malp_aggregate(Lattice:Aggregate, Site, Result) :-
-    Call = call(malp_aggregates:aggregated(Lattice, Aggregate, Site, Result)),
-    (   nb_current(malp_tables, _)
-    ->  malp_tabled(final, inner, Lattice:Call, _)
-    ;   in_least_model(call(Call, final, _))
-    ).
-
-aggregated(Lattice, Aggregate, Site, Result, _Run, Top) :-
+malp_aggregate(Lattice:Aggregate, Group, Site, Result) :-
     Lattice:bot(Bottom),
     Lattice:top(Top),
     !,
-    result(Aggregate, in(Lattice, Bottom, Top, Site), Result).
+    In = in(Lattice, Bottom, Top, Site),
+    (   nb_current(malp_tables, tables(Tables, _, _))
+    ->  term_key(Group, Key),
+        (   trie_lookup(Tables, group(Lattice, Site, Key), Results)
+        ->  true
+        ;   findall(Found, result(Aggregate, In, Found), Results),
+            trie_update(Tables, group(Lattice, Site, Key), Results)
+        ),
+        Results = [Result|_]
+    ;   in_least_model(result(Aggregate, In, Result))
+    ).
 
 result(aggregate_all(Kind, Goal-Degree), In, Result), In = in(Lattice, _, _, _) =>
     gathered(Kind, Lattice:Goal, Degree, In, Result).

@@ -44,7 +44,8 @@ SWI-Prolog's own tabling can stop short of the fixpoint when a body has two recu
 %!  forget_tables is det.
 %
 %   This engine's tables are one trie, from `Lattice:CallKey` to `complete(Answers)` or
-%   `growing(Table, Set)`. It also has a key `reader(Table, Reader)` for each dependency.
+%   `growing(Table, Set)`. It also has a key `reader(Table, Reader)` for each dependency, and
+%   the results of `aggregates.pl`.
 
 open_tables :-
     (   nb_current(malp_tables, _)

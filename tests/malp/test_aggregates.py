@@ -243,3 +243,16 @@ def test_a_fold_by_aver_gets_a_warning(cli):
     assert "averages in pairs" in cli("run", "-g", "findall(@aver, X, X = 1, _)").err
     mean = "aggregate_all(mean(_D), tall(_) on _D, M)"
     assert values(Program(PEOPLE), mean) == [(pytest.approx(2.2 / 3),)]
+
+
+def test_kept_results_are_told_apart_by_group_and_by_place():
+    program = Program(
+        "s(a, 1). s(a, 2). s(b, 5). open(f(_)).\n"
+        "n(K, A, B) <- s(K, _) & aggregate_all(count, s(K, _), A) &\n"
+        "aggregate_all(count, s(_, _), B)."
+    )
+    assert values(program, "n(K, A, B)", best=True) == [("a", 2, 3), ("b", 1, 3)]
+    goal = "s(K, _) & aggregate_all(bag(_X), open(_X) | s(_X, 5), L)"
+    assert {each.written_bindings["L"] for each in program.query(goal, best=True)} == {"[f(_),b]"}
+    free = "s(K, _) & aggregate_all(bag(_X), s(a, 1) | s(_X, 5), L)"
+    assert {each.written_bindings["L"] for each in program.query(free, best=True)} == {"[_]"}
