@@ -1,11 +1,22 @@
 """What to say of a name that is not known."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from fuzzylp.compiler.builtins import BUILTINS
-from fuzzylp.errors import suggestion
+from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import Lattice
-from fuzzylp.syntax.tree import Operator, Predicate
+from fuzzylp.plain_prolog.source import prologs_own
+from fuzzylp.syntax.printer import print_term
+from fuzzylp.syntax.tree import Atom, Control, Formula, Operator, Predicate, walk
+
+
+def call_hint(call: Atom, known: Collection[Predicate]) -> str:
+    """An unknown call may also be meant for a built-in, or for SWI-Prolog's predicate."""
+    unknown = call.predicate
+    if any(prologs_own(kind, [unknown]) for kind in ("reserved_names", "library_names")):
+        escape = f"; to call SWI-Prolog's, write {{{print_term(call.term)}}}"
+        return escape + predicate_hint(unknown, known)
+    return predicate_hint(unknown, [*known, *sorted(BUILTINS)])
 
 
 def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
@@ -14,7 +25,7 @@ def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
         return f"; there is {namesakes[0]}"
     from difflib import get_close_matches
 
-    by_name = {each.name: each for each in (*sorted(BUILTINS), *known)}
+    by_name = {each.name: each for each in known}
     nearest = get_close_matches(unknown.name, by_name, n=1)
     return f"; did you mean {by_name[nearest[0]]}?" if nearest else ""
 
@@ -39,3 +50,12 @@ def about_unknown_operator(
         suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
     )
     return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"
+
+
+def folded_means(formula: Formula) -> Iterator[InputError]:
+    for part in walk(formula):
+        if isinstance(part, Control) and (part.name, *part.terms[:-2]) == ("findall", "@aver"):
+            yield part.span.problem(
+                "findall(@aver, ...) averages in pairs, so later answers count for less; "
+                "the mean degree is aggregate_all(mean(D), Goal on D, Mean)"
+            )

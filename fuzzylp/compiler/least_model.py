@@ -7,20 +7,19 @@ leaves its variables free, so tests must mind those (`free.pl`).
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fuzzylp.compiler.builtins import CRISP, ORDER_TESTS, SENSITIVE, TYPE_TESTS
 from fuzzylp.compiler.clauses import Clause, has_cut
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.compiler.emitter import Attempt, Context, Steps, Value, goals_of
-from fuzzylp.compiler.goals import conjunction, either, if_then_else
+from fuzzylp.compiler.goals import COMPARISONS, conjunction, either, if_then_else
 from fuzzylp.compiler.variants import Variant, Variants
 from fuzzylp.plain_prolog.source import mentioned
 from fuzzylp.syntax.substitution import with_variables
 from fuzzylp.syntax.tree import (
+    AGGREGATES,
     NOWHERE,
     Atom,
     Connective,
@@ -28,6 +27,7 @@ from fuzzylp.syntax.tree import (
     Degree,
     Escape,
     Formula,
+    Operator,
     Predicate,
     Span,
     formula_variables,
@@ -35,11 +35,13 @@ from fuzzylp.syntax.tree import (
     parts,
     variables,
     walk,
+    with_parts,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
 
 FINAL = "final"
 _ANY = Var("_")
+_COUNTING = ("findall", "aggregate_all", "proportion", "most", "few")
 
 
 @dataclass
@@ -88,22 +90,16 @@ class LeastModelTranslator(Translator):
     def called(self, atom: Atom, name: str, variant: Variant, degree: Var, steps: Steps) -> Term:
         program, predicate, scope = self.program, atom.predicate, self._scope
         if predicate in program.with_cut or self._is_sensitive(predicate):
-            self._bound(
-                list(atom.args), f"{predicate}, which has a cut or a test,", atom.span, steps
-            )
+            name_in_error = f"{predicate}, which has a cut or a test,"
+            self._bound(list(atom.args), name_in_error, atom.span, steps)
         run = FINAL if id(atom) in self._before_cut else scope.run
         store = program.layout.stores.get(predicate) if scope.may_count else None
+        row = [] if store is None else [run, Atom(store, atom.args).term, degree]
         if not variant.best:
-            if store is None:
-                return struct(name, *atom.args, degree)
-            return struct("malp_row", run, Atom(store, atom.args).term, degree)
+            return struct("malp_row", *row) if row else struct(name, *atom.args, degree)
         place = "last" if id(atom) in self._last_calls else "inner"
         goal = struct("malp_tabled", run, place, Atom(name, atom.args).term, degree)
-        if store is None:
-            return goal
-        return either(
-            [goal], [struct("malp_repeated_row", run, Atom(store, atom.args).term, degree)]
-        )
+        return either([goal], [struct("malp_repeated_row", *row)]) if row else goal
 
     def dispatched(self, goal: Term, formula: Formula, steps: Steps) -> Value:
         name, _ = self.program.callee(DISPATCHER, Variant(best=True))
@@ -166,18 +162,42 @@ class LeastModelTranslator(Translator):
     # Goals that need final degrees
 
     def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
+        counts = control.name in _COUNTING and formula is control.goals[0]
         steps: Steps = []
         self._bound(self._shared(formula), control.name, control.span, steps)
-        counts = control.name == "findall"
         has_escape = any(isinstance(part, Escape) for part in walk(formula))
-        if self._is_crisp(formula) and (has_escape or not counts):
+        is_plain = self._is_crisp(formula) and (has_escape or not counts)
+        if is_plain or (counts and self._only_joins_rows(formula)):
             goal, _, degree = self._final(formula)
             return [*goals_of(steps), goal], degree
+        if counts:
+            formula = self._by_place(formula)
         if control.name != "+":
             formula = with_variables(formula, lambda v: self.emit.fresh() if v == _ANY else v)
         goal, named, derived = self._final(formula, counts=counts)
         steps.append(struct("malp_least", goal, named, derived, degree := self.emit.fresh()))
         return goals_of(steps), degree
+
+    def _only_joins_rows(self, formula: Formula) -> bool:
+        """Whether each derivation is an answer of its own, so that none needs looking up."""
+        match formula:
+            case Connective(Operator("&"), operands):
+                return all(map(self._only_joins_rows, operands))
+            case Atom(name, (_, _)) if name in (*COMPARISONS, "is", "=", "==", "\\=", "\\=="):
+                return self._is_crisp(formula)
+            case Atom() if self.laws.is_chain and not self.program.checked.similarity.pairs:
+                return formula.predicate in self.program.layout.only_rows
+        return False
+
+    def _by_place(self, formula: Formula) -> Formula:
+        """Equal items of a list each count, as equal rows do."""
+        own = self.program.checked.predicates.keys()
+        match formula:
+            case Atom("member", (item, items)) if own.isdisjoint([("member", 2), ("nth0", 3)]):
+                return Atom("nth0", (_ANY, items, item), formula.span)
+            case Connective(Operator("&")):
+                return with_parts(formula, self._by_place)
+        return formula
 
     def negation(self, control: Control, steps: Steps) -> None:
         [formula] = control.goals
@@ -191,7 +211,25 @@ class LeastModelTranslator(Translator):
         else:
             steps.append(Attempt(struct("\\+", goal)))
 
+    def _aggregate(self, control: Control, steps: Steps) -> Value:
+        """The last of its terms is the result. With no terms, the result is its degree."""
+        self.seen.update(variables(*control.terms))
+        arguments = list(control.terms[:-1])
+        for formula in control.goals:
+            goals, degree = self.answers(control, formula)
+            arguments.append(struct("-", conjunction(goals), degree))
+        site, result = self.program.site(control.span, control.name), self.emit.fresh()
+        group: list[Term] = [*self._occurrences(replace(control, terms=control.terms[:-1]))]
+        found = struct("malp_aggregate", struct(control.name, *arguments), group, site, result)
+        if not control.terms:
+            steps.append(Attempt(found))
+            return result
+        steps.append(Attempt(conjunction([found, struct("=", control.terms[-1], result)])))
+        return self.lattice.top
+
     def control(self, control: Control, steps: Steps) -> Value:
+        if control.predicate in AGGREGATES:
+            return self._aggregate(control, steps)
         is_on = control.name in ("on", "truth_degree")
         if not is_on or any(each in self._leaving for each in variables(*control.terms)):
             return super().control(control, steps)
@@ -225,19 +263,14 @@ class LeastModelTranslator(Translator):
         named: list[Term] = [v for v in dict.fromkeys(formula_variables(formula)) if v != _ANY]
         run, repeats = self.emit.fresh(), self.emit.fresh()
         steps: Steps = [struct("=", run, struct("counting", []))] if counts else []
-        with self._within(_Scope(run if counts else FINAL, may_count=counts)):
-            degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
-            self._decided(degree, named if visible is None else visible, steps)
+        outer, self._scope = self._scope, _Scope(run if counts else FINAL, may_count=counts)
+        degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
+        self._decided(degree, named if visible is None else visible, steps)
+        self._scope = outer
         if counts:
             steps.append(struct("arg", 1, run, repeats))
             named = [repeats, *named]
         return conjunction(goals_of(steps)), named, degree
-
-    @contextmanager
-    def _within(self, scope: _Scope) -> Iterator[None]:
-        outer, self._scope = self._scope, scope
-        yield
-        self._scope = outer
 
     # Tests
 
@@ -245,14 +278,9 @@ class LeastModelTranslator(Translator):
         predicate, arguments = atom.predicate, list(atom.args)
         decided: Term
         if predicate in (("\\=", 2), ("\\~", 2)):
-            match test:
-                case Struct("\\+", (unification,)):
-                    pass
-                case _:
-                    unification = struct("=", *arguments)
-            check = self._check(
-                struct("absent", unification, self._shared(atom)), atom.name, atom.span
-            )
+            assert isinstance(test, Struct)
+            match = test.args[0] if test.name == "\\+" else struct("=", *arguments)
+            check = self._check(struct("absent", match, self._shared(atom)), atom.name, atom.span)
             return if_then_else([struct("ground", arguments)], [test], [check])
         if predicate in (("==", 2), ("\\==", 2)):
             decided = struct("?=", *arguments)
@@ -315,6 +343,17 @@ class LeastModelTranslator(Translator):
 
         known = self.program.checked.predicates
         return all(map(is_crisp, walk(formula)))
+
+
+class DerivationTranslator(Translator):
+    """Resolution, but for an aggregate, which always ranges over the least model."""
+
+    def control(self, control: Control, steps: Steps) -> Value:
+        if control.predicate not in AGGREGATES:
+            return super().control(control, steps)
+        inner = LeastModelTranslator(self.program, self.source, is_goal=True)
+        inner.emit, inner.seen, inner.degrees = self.emit, self.seen, self.degrees
+        return inner.control(control, steps)
 
 
 def _before_cut(body: Formula) -> set[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from fuzzylp.bridge.writer import write_clause
 from fuzzylp.compiler.checks import check_program
@@ -15,7 +15,7 @@ from fuzzylp.lattice import Lattice
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.resources import resource
 from fuzzylp.syntax.parser import parse_program
-from fuzzylp.syntax.tree import Predicate, Source
+from fuzzylp.syntax.tree import AGGREGATES, Atom, Control, Predicate, Source, walk
 from fuzzylp.terms import Term, Var, struct
 
 PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
@@ -23,7 +23,9 @@ PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
 # The run-time module that exports each predicate that compiled code may call.
 _RUNTIME = {
     "lattice/bounds": "leq",
+    "malp/aggregates": "aggregate",
     "malp/builtins": "caught collected extended is_degree must_be_degree unknown",
+    "malp/fuzzy_sets": "membership",
     "malp/similarity": "weak",
     "malp/tables": "first_run tabled",
     "malp/least_model": "least repeated_row row",
@@ -42,6 +44,11 @@ def standalone(compilation: Compilation, added: Iterable[Term] = ()) -> str:
     """The rules, facts, escapes and lattice of a new compilation, with the run-time they call."""
     checked = compilation.checked
     settings, lattice = checked.settings, checked.lattice
+    needs_fuzzylp = {*AGGREGATES, Predicate("similar_text", 2)}.difference(checked.predicates)
+    for part in (part for rule in checked.rules for part in walk(rule.body)):
+        if isinstance(part, Atom | Control) and part.predicate in needs_fuzzylp:
+            message = "needs fuzzylp's own run-time, so this program cannot be compiled to one file"
+            raise part.span.problem(f"{part.predicate} {message}")
     definitions = list(compilation.pending())
     dynamic = {compilation.stores[predicate] for predicate in settings.dynamic}
     for store, facts in compilation.stored_facts():
@@ -88,32 +95,23 @@ def declaration(store: Predicate) -> Term:
 
 def similarity_definitions(compilation: Compilation) -> list[Term]:
     """The closed relation as facts, and the step by which weak unification consults it."""
-    similarity, emit = compilation.checked.similarity, _emitter(compilation)
+    checked, similarity = compilation.checked, compilation.checked.similarity
     if not similarity.pairs:
         return []
+    emit = Emitter(checked.lattice, compilation.variants.inliner, (), plain=checked.settings.plain)
     symbols = Var("Name"), Var("Other"), Var("Arity")
     before, closeness = Var("Before"), Var("Closeness")
     steps: Steps = [struct("malp_closeness", *symbols, closeness)]
-    degree = emit.above_bottom(
-        emit.apply(similarity.conjunction, [before, closeness], steps), steps
-    )
+    joined = emit.apply(similarity.conjunction, [before, closeness], steps)
+    degree = emit.above_bottom(joined, steps)
     if similarity.floor is not None:
         steps.append(emit.ask("leq", similarity.floor, degree))
-    return [
-        clause(struct("malp_similar", *symbols, before, degree), goals_of(steps)),
-        *_closeness(compilation),
-    ]
-
-
-def _closeness(compilation: Compilation) -> Iterator[Term]:
-    for symbol, partners in compilation.checked.similarity.pairs.items():
-        for partner, degree in partners.items():
-            yield struct("malp_closeness", symbol.name, partner.name, symbol.arity, degree)
-
-
-def _emitter(compilation: Compilation) -> Emitter:
-    checked = compilation.checked
-    return Emitter(checked.lattice, compilation.variants.inliner, (), plain=checked.settings.plain)
+    facts = (
+        struct("malp_closeness", symbol.name, partner.name, symbol.arity, value)
+        for symbol, partners in similarity.pairs.items()
+        for partner, value in partners.items()
+    )
+    return [clause(struct("malp_similar", *symbols, before, degree), goals_of(steps)), *facts]
 
 
 def _without_header(module: str) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError, InputError, Place, raise_problems
@@ -18,7 +18,7 @@ from fuzzylp.plain_prolog.source import indicated
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from fuzzylp.syntax.parser import parse_term
-from fuzzylp.syntax.tree import Atom, Degree, Directive, Predicate, Rule, Script, variables, walk
+from fuzzylp.syntax.tree import Atom, Control, Degree, Predicate, Rule, Script, variables, walk
 from fuzzylp.terms import String, Struct, Term
 
 Rows: TypeAlias = FilePath | Iterable[Any]
@@ -30,8 +30,9 @@ _INDICATOR = re.compile(r"(.+)/([0-9]+)")
 def arities_in(script: Script, name: str) -> set[int]:
     """The numbers of arguments with which a program uses a name."""
     atoms = (part for rule in script.rules for part in (rule.head, *walk(rule.body)))
-    declared = indicated(*(each.goal for each in script.statements if isinstance(each, Directive)))
-    arities = {len(atom.args) for atom in atoms if isinstance(atom, Atom) and atom.name == name}
+    declared = indicated(*(each.goal for each in script.directives))
+    called = (each for each in atoms if isinstance(each, Atom | Control))
+    arities = {each.predicate.arity for each in called if each.name == name}
     return arities.union(predicate.arity for predicate in declared if predicate.name == name)
 
 
@@ -54,8 +55,8 @@ class Facts:
 class FactReader:
     """Reads all the rows of one program. Columns that have names line up by them."""
 
-    def __init__(self, lattice: Lattice, warnings: list[InputError]) -> None:
-        self._lattice, self._warnings = lattice, warnings
+    def __init__(self, lattice: Lattice, warnings: list[InputError], columns: dict[str, str]):
+        self._lattice, self._warnings, self._columns = lattice, warnings, columns
         self._names: dict[Predicate, list[Any]] = {}
 
     def read(self, name: str, rows: Rows, arities: set[int]) -> Facts:
@@ -64,16 +65,18 @@ class FactReader:
             name, arities = indicator[1], {int(indicator[2])}
         if isinstance(rows, str | os.PathLike):
             return self._aligned(self._from_file(name, rows, arities), Place(os.fspath(rows)))
-        return self._aligned(self._from_rows(name, rows, arities), None)
+        if name in self._columns:
+            raise InputError(f"columns are picked from files only; give {name} just those it takes")
+        return self._aligned(self._from_rows(name, _records(rows), arities), None)
 
     def _from_file(self, name: str, path: FilePath, arities: set[int]) -> Facts:
         from fuzzylp.data.tables import read_table
 
-        table, file = read_table(path, self._warnings), os.fspath(path)
+        table, file = read_table(path, self._warnings, self._columns.get(name)), os.fspath(path)
         if arities and len(table.columns) not in arities:
             message = (
                 f"this file has {len(table.columns)} columns of arguments, but {name} takes "
-                f"{min(arities)}; a column of weights must be named degree"
+                f"{min(arities)}; a column of weights must be named degree, or --columns picks some"
             )
             raise InputError(message, Place(file))
         degrees, problems = self._degrees(table.degrees or [None] * len(table.lines))
@@ -148,6 +151,22 @@ class FactReader:
         return facts
 
 
+def _records(rows: Any) -> Iterable[Any]:
+    """A data frame's rows as mappings. A missing value is what an empty cell of a file is."""
+    if hasattr(rows, "collect_schema"):  # polars
+        frame = rows.lazy().collect().fill_nan(None)
+        rows = frame.iter_rows()
+    elif hasattr(rows, "itertuples"):  # pandas
+        frame = rows.reset_index(drop=not any(rows.index.names)).astype(object)
+        rows = frame.where(frame.notna(), None).itertuples(index=False, name=None)
+    else:
+        return cast("Iterable[Any]", rows)
+    keys = ["degree" if str(key).casefold() == "degree" else key for key in frame.columns]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"two of this frame's columns have one name: {keys}")
+    return ({k: "" if v is None else v for k, v in zip(keys, row, strict=True)} for row in rows)
+
+
 def _raise_some(problems: Iterable[InputError]) -> None:
     found = list(problems)
     if len(found) > _MOST_PROBLEMS:
@@ -196,6 +215,8 @@ def _term(value: Any) -> Term:
         return int(value)
     if isinstance(value, numbers.Real | Decimal):
         return float(value)
+    if hasattr(value, "isoformat"):
+        return str(value.isoformat()).removesuffix("T00:00:00")
     if isinstance(value, list | tuple):
         return list(map(_term, value))
     raise ValueError(f"{value!r} is not text, a number, a list or a term")

@@ -23,11 +23,13 @@ from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import load_prolog, mentioned
 from fuzzylp.syntax.tree import Escape, Formula, Predicate, Span, walk
 from fuzzylp.terms import Struct, Term, Var, decode, encode, struct
+from fuzzylp.values.texts import text_similarity
 
 # Given the arguments of a call, yields each solution's arguments with its degree.
 Function = Callable[..., Iterable[tuple[Sequence[Term], Term]]]
 
 _FACTS_PER_CALL = 5000
+_TEXT_SIMILARITY = engine.Callback(text_similarity)
 
 
 class Runtime:
@@ -42,6 +44,7 @@ class Runtime:
         sandbox: bool,
     ) -> None:
         self.compilation = Compilation(checked, [*growing, *functions])
+        self.compilation.variants.layout.only_rows -= functions.keys()
         self.module = engine.Module()
         self._sandbox = sandbox
         self._lock = threading.RLock()
@@ -62,6 +65,9 @@ class Runtime:
         self._load([order, *declarations, *output.similarity_definitions(self.compilation)])
         for facts in stored.values():
             self._assert(facts)
+        texts = open_atom("malp_similar_text", 3)
+        compared = struct("malp_texts", _TEXT_SIMILARITY.number, *texts.args)
+        self._assert([clause(texts.term, [struct(":", "malp_facts", compared)])])
         for predicate, function in functions.items():
             self._attach(predicate, function)
         self.warnings = self._load_escapes(checked)
@@ -71,7 +77,8 @@ class Runtime:
     ) -> tuple[Term, Term]:
         """A parsed goal as a Prolog goal that can be called in `module`, and its degree."""
         formula = check_goal(goal, self.compilation.checked)
-        self._verify([part for part in walk(formula) if isinstance(part, Escape)])
+        if self._sandbox:
+            sandbox_guard.verify(self.module, [p for p in walk(formula) if isinstance(p, Escape)])
         with self._lock:
             prolog, degree = self.compilation.goal(formula, best=best, pruned=pruned)
             self._load([], prolog)
@@ -118,10 +125,6 @@ class Runtime:
         warnings = sandbox_guard.load_safely(self.module, checked.escapes, checked.sentences)
         sandbox_guard.verify(self.module, goal_escapes(checked))
         return warnings
-
-    def _verify(self, escapes: list[Escape]) -> None:
-        if self._sandbox:
-            sandbox_guard.verify(self.module, escapes)
 
     def _load(self, clauses: list[Term], goal: Term = "true") -> None:
         """Load clauses, then all that they, a goal, or earlier calls to the compiler need."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
+from fuzzylp.bridge.operators import MALP, Operators
 from fuzzylp.bridge.writer import write_atom
 from fuzzylp.errors import InputError, Place
 from fuzzylp.terms import Struct, Term, Var
@@ -122,8 +123,14 @@ class Connective:
     span: Span = field(default=NOWHERE, compare=False)
 
 
-# Each letter is an argument: a goal or a term.
-CONTROLS = {
+# Each letter is an argument: a goal or a term. A program may define these for itself.
+AGGREGATES = {
+    Predicate("aggregate_all", 3): "tgt",
+    Predicate("defuzzify", 5): "tttgt",
+    **{Predicate(name, 2): "gg" for name in ("forall", "proportion", "most", "few")},
+}
+
+CONTROLS = AGGREGATES | {
     Predicate(name, len(shape)): shape
     for name, shape in (
         (";", "gg"),
@@ -142,12 +149,16 @@ CONTROLS = {
 
 @dataclass(frozen=True, slots=True)
 class Control:
-    """A built-in that takes goals: one of `CONTROLS`. If-then-else is a `;` around a `->`."""
+    """A built-in that takes goals: one of `CONTROLS`. If-then-else is a `;` around a `->`.
+
+    One of the `AGGREGATES` is the atom `if_defined` instead, where a program defines that.
+    """
 
     name: str
     goals: tuple[Formula, ...]
     terms: tuple[Term, ...] = ()
     span: Span = field(default=NOWHERE, compare=False)
+    if_defined: Atom | None = field(default=None, compare=False, repr=False)
 
     @property
     def predicate(self) -> Predicate:
@@ -218,10 +229,15 @@ class Script:
 
     statements: tuple[Statement, ...]
     warnings: tuple[InputError, ...] = field(default=(), compare=False)
+    operators: Operators = field(default_factory=lambda: MALP, compare=False)
 
     @property
     def rules(self) -> list[Rule]:
         return [statement for statement in self.statements if isinstance(statement, Rule)]
+
+    @property
+    def directives(self) -> list[Directive]:
+        return [statement for statement in self.statements if isinstance(statement, Directive)]
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,8 @@ SWI-Prolog's own tabling can stop short of the fixpoint when a body has two recu
 %!  forget_tables is det.
 %
 %   This engine's tables are one trie, from `Lattice:CallKey` to `complete(Answers)` or
-%   `growing(Table, Set)`. It also has a key `reader(Table, Reader)` for each dependency.
+%   `growing(Table, Set)`. It also has a key `reader(Table, Reader)` for each dependency, and
+%   the results of `aggregates.pl`.
 
 open_tables :-
     (   nb_current(malp_tables, _)
@@ -115,8 +116,8 @@ depends(Run, Table), Run = run(_, _, _, Before) =>
     nb_setarg(4, Run, Oldest).
 depends(_, _) =>
     fail_with("this program has no least model that can be computed: a predicate depends on \c
-               itself through a negation, a condition, findall, on, a cut, or a connective that \c
-               is not monotone", []).
+               itself through a negation, a condition, findall, an aggregate, on, a cut, or a \c
+               connective that is not monotone", []).
 
 older(Table, Other, Oldest) :-
     (   Table == none

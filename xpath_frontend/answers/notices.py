@@ -27,3 +27,8 @@ def merged(warnings: Iterable[str]) -> list[str]:
         if kind not in kept or not warning:
             kept[kind] = warning
     return list(kept.values())
+
+
+def in_file(file: str, warnings: Iterable[str]) -> list[str]:
+    """Each with the file's name before it, to be told of the first file that earns it."""
+    return [Notice(each and f"{file}: {each}", getattr(each, "kind", each)) for each in warnings]

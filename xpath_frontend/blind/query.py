@@ -8,6 +8,7 @@ from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.notices import Notice, in_file
 from xpath_frontend.answers.ranking import Cut, rank
 from xpath_frontend.answers.results import Results
 from xpath_frontend.blind.aggregations import ROUNDING, Aggregator
@@ -72,10 +73,7 @@ class BlindQuery(RankedQuery):
         aggregator = Aggregator(self._weighting.aggregation, effort)
         alike = {part: self._names.alike(part.name, graph.by_name) for part in self._pattern.parts}
         fitting: Fitting = {part: graph.fitting(alike[part], part.texts) for part in alike}
-        warnings = list(self._unknown_names(graph, alike))
-        # Most files of a folder lack a given text, so these name no file, and are told once.
-        unmet = (part for part in alike if alike[part] and not fitting[part])
-        lacks = [f"a document has no {p.name} with the words {', '.join(p.texts)}" for p in unmet]
+        lacks, warnings = list(self._lacks(graph, alike, fitting)), []
         layout: Layout = graph
         arc = self._weighting.arcs(graph, aggregator)
         if self._links:
@@ -95,12 +93,12 @@ class BlindQuery(RankedQuery):
                 hit.factors = tuple(report.factors(aggregator.aggregation.name, self._matching))
             detour = detour or next(report.detours(), "")
         if detour:
-            warnings.append(f"a match detours through another record, {detour}; --downward bars it")
-        if outcomes and not any(hit.rsv for hit in outcomes):
-            warnings.append("every match has degree 0; try another --aggregate or --structure")
-        return Results(
-            hits, self._warnings + lacks + [f"{tree.origin.file}: {w}" for w in warnings]
-        )
+            message = f"a match detours through another record, {detour}; --downward bars it"
+            warnings.append(Notice(message, "detour"))
+        if outcomes:
+            message = "every match has degree 0; try another --aggregate or --structure"
+            warnings.append(Notice("" if any(hit.rsv for hit in outcomes) else message, "zero"))
+        return Results(hits, [*self._warnings, *in_file(tree.origin.file, [*lacks, *warnings])])
 
     def _best(
         self, fitting: Fitting, alike: _Alike, layout: Layout, arc: Arcs, aggregator: Aggregator
@@ -116,8 +114,13 @@ class BlindQuery(RankedQuery):
                     best[outcome.root] = outcome
         return best
 
-    def _unknown_names(self, graph: Graph, alike: _Alike) -> Iterator[str]:
+    def _lacks(self, graph: Graph, alike: _Alike, fitting: Fitting) -> Iterator[Notice]:
+        """What the document lacks. Among many, any that has it withdraws the warning."""
         weighted = () if isinstance(self._weighting.names, str) else self._weighting.names
-        for name in dict.fromkeys([*(part.name for part in alike if not alike[part]), *weighted]):
-            if name not in graph.by_name:
-                yield f"nothing is named {name}{hint_for(name, graph.by_name)}"
+        found = {name: name in graph.by_name for name in weighted}
+        for name, is_found in (found | {part.name: bool(alike[part]) for part in alike}).items():
+            hint = "" if is_found else f"nothing is named {name}{hint_for(name, graph.by_name)}"
+            yield Notice(hint, name)
+        for part in filter(alike.get, alike):
+            message = f"no {part.name} has the words {', '.join(part.texts)}"
+            yield Notice("" if fitting[part] else message, message)

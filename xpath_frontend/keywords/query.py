@@ -6,6 +6,7 @@ from fuzzylp.errors import suggestion
 from fuzzylp.support.degrees import rounded
 from fuzzylp.support.pacing import checked
 from xpath_frontend.answers.hits import Hit
+from xpath_frontend.answers.notices import in_file
 from xpath_frontend.answers.ranked import Factor, Ranked
 from xpath_frontend.answers.ranking import Cut, RankedT, rank
 from xpath_frontend.answers.results import Results
@@ -54,7 +55,7 @@ class KeywordQuery(RankedQuery):
             self._describe(hit, findings[hit], index)
         for tag in sorted(self._tags - index.by_tag.keys()):
             lookup.warnings.append(f"no element is named {tag}{suggestion(tag, index.by_tag)}")
-        return Results(hits, warnings + [f"{tree.origin.file}: {w}" for w in lookup.warnings])
+        return Results(hits, warnings + in_file(tree.origin.file, lookup.warnings))
 
     def order(self, answers: Iterable[RankedT], top: int | None) -> list[RankedT]:
         if self._relevance:
