@@ -21,6 +21,7 @@ from xpath_frontend.store.tree import Tree
 from xpath_frontend.store.view import View
 from xpath_frontend.xpath.evaluation import goal_for
 from xpath_frontend.xpath.query import XPath
+from xpath_frontend.xpath.scales import UNIT
 from xpath_frontend.xpath.specialising import rules_for
 
 
@@ -80,7 +81,7 @@ def _specialising(top: etree._Element, rounds: int) -> Iterator[list[object]]:
         found: int = view.call("user", "aggregate_all", "count", solutions)[0]
         return found
 
-    works = [partial(count, rules) for rules in (rules_for(goal, query.rules, view), query.rules)]
+    works = [partial(count, rules) for rules in (rules_for(goal, UNIT, view, "xpath"), query.rules)]
     assert works[0]() == works[1]() > 0
     ours, theirs = best_times(dict(enumerate(works)), rounds, time.process_time).values()
     yield ["The books query", "specialised rules", "general rules", ours, ours / theirs]

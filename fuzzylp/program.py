@@ -42,7 +42,8 @@ class Program:
     facts: rows for each predicate, as `add_facts` takes them.
     columns: for a predicate whose rows are in files, `name[:type],...`, as `--columns` takes it.
     functions: predicates written in Python, by `(name, arity)`. Each takes the terms of a call,
-        and yields `(terms, degree)` for each solution.
+        and yields `(terms, degree)` for each solution. If it has a method `under`, that is given
+        the lattice, and returns the function to use.
     failure_steps: False makes an atom with no derivation fail under every connective.
     sandbox: refuse escapes and lattices that could reach files, processes, the network or Python.
     plain: compile as FLOPER does, with no optimisation.

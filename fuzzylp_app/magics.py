@@ -69,15 +69,13 @@ def _malp() -> None:
 @click.command("%xpath", add_help_option=False, options_metavar="[OPTIONS] DOCUMENT QUERY")
 @click.argument("document", metavar="")
 @options.top
-@options.unit_threshold
-@click.option("--explain", is_flag=True, help="Show the factors of each answer's degree.")
-@click.option("--strict", is_flag=True, help="Turn off the dialect's departures from XPath 1.0.")
-@click.option("--rules", metavar="PROGRAM", help="A variable or a file, for conditions to call.")
-@options.labels
-@click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss.")
+@options.query_options
 @_timeout
 def _xpath() -> None:
-    """Rank the nodes of DOCUMENT, a variable or a file. In QUERY, $name is a Python variable."""
+    """Rank the nodes of DOCUMENT. In QUERY, $name is a Python variable.
+
+    DOCUMENT and the FILE of --rules can each be a variable or a file.
+    """
 
 
 @contextmanager
@@ -172,7 +170,14 @@ def _split_line(line: str) -> tuple[str, str]:
 
 
 def _ask(
-    namespace: dict[str, Any], query: str, *, document: str, rules: str | None, **settings: Any
+    namespace: dict[str, Any],
+    query: str,
+    *,
+    document: str,
+    rules: str | None,
+    namespaces: tuple[tuple[str, str], ...],
+    variables: tuple[tuple[str, str], ...],
+    **settings: Any,
 ) -> object:
     found = namespace.get(document)
     if found is None:
@@ -184,6 +189,7 @@ def _ask(
     return found.xpath(
         query,
         rules=program if isinstance(program, Program) else rules,
-        variables={name: namespace[name] for name in names if name in namespace},
+        namespaces=dict(namespaces),
+        variables={name: namespace[name] for name in names if name in namespace} | dict(variables),
         **settings,
     )

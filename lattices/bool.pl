@@ -17,3 +17,6 @@ or_bool(X, Y, Z) :- ( X == true -> Z = true ; Z = Y ).
 agr_xor(X, Y, Z) :- ( X == Y -> Z = false ; Z = true ).
 agr_not(false, true).
 agr_not(true, false).
+
+% For XML queries: whatever holds at all is true.
+from_unit(N, X) :- ( N > 0 -> X = true ; X = false ).

@@ -31,6 +31,12 @@ agr_very(X, Z) :- and_prod(X, X, Z).
 agr_somewhat(X, Z) :- ends(X, A, B), interval(sqrt(A), sqrt(B), Z).
 agr_not(X, Z) :- ends(X, A, B), interval(1 - B, 1 - A, Z).
 
+% For XML queries.
+from_unit(N, X) :- interval(N, N, X).
+to_unit(X, N) :- ends(X, N, High), N =:= High.
+weighted(V, X, W, Y, Z) :-
+    ends(X, A, B), ends(Y, C, D), interval((V * A + W * C) / (V + W), (V * B + W * D) / (V + W), Z).
+
 ends(X, Low, High) :- ( number(X) -> Low = X, High = X ; X = [Low, High] ).
 
 % Rounding must not leave the ends crossed.

@@ -34,6 +34,12 @@ agr_very(X, Z) :- parts(X, A, Labels), labelled(A * A, Labels, Z).
 agr_somewhat(X, Z) :- parts(X, A, Labels), labelled(sqrt(A), Labels, Z).
 agr_not(X, Z) :- parts(X, A, Labels), labelled(1 - A, Labels, Z).
 
+% For XML queries, in which each condition that holds gives its text as a label.
+from_unit(N, N).
+to_unit(X, N) :- parts(X, N, _).
+weighted(V, X, W, Y, Z) :- both(X, Y, A, B, Labels), labelled((V * A + W * B) / (V + W), Labels, Z).
+from_condition(Text, X, Z) :- parts(X, Degree, _), labelled(Degree, [Text], Z).
+
 parts(X, Degree, Labels) :- ( number(X) -> Degree = X, Labels = [] ; X = proof(Degree, Labels) ).
 
 % The two degrees, and each label once, in the order of first use.

@@ -71,14 +71,14 @@ class Collection:
         from xpath_frontend.streaming.query import StreamedXPath
 
         with limited(timeout):
-            cut, parsed = Cut.of(top, threshold), StreamedXPath(query, options)
+            parsed = StreamedXPath(query, options)
             parsed.check()
             if parsed.syntax.debug is None:
                 return self._ask(parsed, parsed.cut(top, threshold))
             from xpath_frontend.debugger.files import suggest_over
 
             files = FileSet(self._sources, self._executor, self._failed)
-            return Results(suggest_over(parsed, files, cut), files.warnings)
+            return Results(suggest_over(parsed, files, Cut.of(top, threshold)), files.warnings)
 
     def search(
         self,

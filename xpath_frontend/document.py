@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any, Self
+from warnings import warn
 
 from lxml import etree
 
@@ -97,7 +98,7 @@ class Document:
         query: str,
         *,
         top: int | None = None,
-        threshold: float | None = None,
+        threshold: float | str | None = None,
         context: Hit | etree._Element | etree._ElementUnicodeResult[Any] | None = None,
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
@@ -116,7 +117,7 @@ class Document:
         strict: turn off the dialect's departures from XPath 1.0.
         namespaces, variables: the URI of each prefix, and the value of each `$name`.
         rules: a program whose predicates conditions can call.
-        lattice: a lattice over [0,1] that defines the connectives.
+        lattice: that of the degrees and connectives; by default, that of `rules`.
         labels: the fuzzy set of each `#ling(name)#`, or a TOML file of them.
         poss: look through `Val` and `Dist`, multiplying by each `Poss`.
         explain: give each hit the `factors` of its degree.
@@ -137,10 +138,11 @@ class Document:
             )
             if parsed.syntax.debug is not None:
                 from xpath_frontend.debugger import suggest
+                from xpath_frontend.xpath.scales import UNIT
 
                 if context is not None:
                     raise InputError("DEBUG starts from the root, so it takes no context")
-                return suggest(parsed, self._tree, Cut.of(top, threshold))
+                return suggest(parsed, self._tree, UNIT.cut(top, threshold))
             start = context.target if isinstance(context, Hit) else from_lxml_node(context)
             return parsed.run(self._tree, parsed.cut(top, threshold), start)
 
@@ -149,11 +151,15 @@ class Document:
         query: str,
         *,
         top: int | None = None,
-        threshold: float | None = None,
+        threshold: float | str | None = None,
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
+        rules: Program | FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
         labels: Mapping[str, str] | FilePath | None = None,
+        poss: bool = False,
+        explain: bool = False,
         read_files: bool = True,
         timeout: float | None = None,
     ) -> Results[Any]:
@@ -166,7 +172,15 @@ class Document:
 
         with limited(timeout):
             parsed = XQuery(
-                query, strict=strict, namespaces=namespaces, variables=variables, labels=labels
+                query,
+                strict=strict,
+                namespaces=namespaces,
+                variables=variables,
+                rules=rules,
+                lattice=lattice,
+                labels=labels,
+                poss=poss,
+                explain=explain,
             )
             return parsed.run(lambda: self._tree, top, threshold, read_files=read_files)
 
@@ -266,8 +280,13 @@ class Document:
         with limited(timeout):
             return suggest(XPath(query, **options), self._tree, Cut.of(top, threshold))
 
-    def predicates(self) -> dict[tuple[str, int], Function]:
-        """`xpath/2`, `xpath/3` and `value/2` over this document, as a `Program`'s `functions`."""
-        from xpath_frontend.xpath.predicates import DocumentPredicates
+    def predicates(
+        self, on_warning: Callable[[str], object] = warn
+    ) -> dict[tuple[str, int], Function]:
+        """`xpath/2`, `xpath/3` and `value/2` over this document, as a `Program`'s `functions`.
 
-        return DocumentPredicates(self._tree).functions()
+        Their queries run in that program's lattice, and tell `on_warning` of any doubt.
+        """
+        from xpath_frontend.xpath.predicates import predicates_of
+
+        return predicates_of(self._tree, on_warning)

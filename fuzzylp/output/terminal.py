@@ -20,7 +20,7 @@ class Palette(NamedTuple):
 
     def degree(self, text: str, degree: float) -> str:
         """`text`, after a bar as long as a degree between 0 and 1."""
-        if not self.bars:
+        if not self.bars or isinstance(degree, str):
             return text
         full, rest = divmod(max(1, round(degree * _BAR_CELLS * 8)), 8)
         bar = ("█" * full + _EIGHTHS[rest]).ljust(_BAR_CELLS)[:_BAR_CELLS]

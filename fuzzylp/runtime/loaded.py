@@ -69,7 +69,8 @@ class Runtime:
         compared = struct("malp_texts", _TEXT_SIMILARITY.number, *texts.args)
         self._assert([clause(texts.term, [struct(":", "malp_facts", compared)])])
         for predicate, function in functions.items():
-            self._attach(predicate, function)
+            under = getattr(function, "under", None)
+            self._attach(predicate, under(checked.lattice) if under else function)
         self.warnings = self._load_escapes(checked)
 
     def prepare(

@@ -4,6 +4,7 @@ import functools
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -124,12 +125,53 @@ variables = click.option(
     help="Give $NAME a string value.",
 )
 
-labels = click.option(
-    "--labels",
-    type=click.Path(),
-    metavar="FILE",
-    help="A TOML file of the sets that #ling()# names.",
+
+def _number_or_text(
+    _context: click.Context, _option: object, text: str | None
+) -> float | str | None:
+    with suppress(ValueError, TypeError):
+        return float(text)  # type: ignore[arg-type]
+    return text
+
+
+_QUERY_OPTIONS = (
+    click.option(
+        "--threshold",
+        metavar="D",
+        callback=_number_or_text,
+        help="Keep answers of at least this degree.",
+    ),
+    click.option("--explain", is_flag=True, help="Show the factors of each answer's degree."),
+    click.option(
+        "--strict", is_flag=True, help="Turn off the dialect's departures from the standard."
+    ),
+    namespaces,
+    variables,
+    click.option(
+        "--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call."
+    ),
+    click.option(
+        "--lattice",
+        type=click.Path(readable=False),
+        default="unit",
+        metavar="NAME|FILE",
+        help="The truth degrees and their connectives.",
+    ),
+    click.option(
+        "--labels",
+        type=click.Path(),
+        metavar="FILE",
+        help="A TOML file of the sets that #ling()# names.",
+    ),
+    click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss."),
 )
+
+
+def query_options(command: Command) -> Command:
+    """Add `--threshold`, and the options that XPath and XQuery take under the same names."""
+    for option in reversed(_QUERY_OPTIONS):
+        command = option(command)
+    return command
 
 
 def output_format(*formats: str) -> Callable[[Command], Command]:

@@ -55,7 +55,7 @@ def command(
     if xml is not None:
         from xpath_frontend import Document
 
-        loading["functions"] = Document.from_file(xml).predicates()
+        loading["functions"] = Document.from_file(xml).predicates(status.warn)
     program = load_program(programs, **loading)
     answers = program.query(goal, best=best, top=top, threshold=threshold, limit=limit)
     for warning in answers.warnings:

@@ -13,23 +13,9 @@ from fuzzylp_app.support import allocator, status
 @click.argument("query")
 @options.documents
 @options.top
-@options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv", "tv")
-@click.option("--explain", is_flag=True, help="Show the factors of each answer's degree.")
 @click.option("--show-goal", is_flag=True, help="Print the query's Prolog goal on standard error.")
-@click.option("--strict", is_flag=True, help="Turn off the dialect's departures from XPath 1.0.")
-@options.namespaces
-@options.variables
-@click.option("--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call.")
-@click.option(
-    "--lattice",
-    type=click.Path(readable=False),
-    default="unit",
-    metavar="FILE",
-    help="A lattice over [0,1] for the connectives.",
-)
-@options.labels
-@click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss.")
+@options.query_options
 @options.raw
 @options.reading
 @options.workers
@@ -38,7 +24,7 @@ def command(
     query: str,
     files: tuple[str, ...],
     top: int | None,
-    threshold: float | None,
+    threshold: float | str | None,
     output_format: str,
     show_goal: bool,
     reading: options.Reading,
@@ -66,9 +52,9 @@ def command(
     ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_alone and is_plain else None
 
     from fuzzylp_app.cli.xml_files import Run, sources_of
-    from xpath_frontend.answers.ranking import Cut
     from xpath_frontend.answers.writers import write_suggestions
     from xpath_frontend.streaming.query import StreamedXPath
+    from xpath_frontend.xpath.scales import UNIT
 
     settings |= {"namespaces": dict(namespaces), "variables": dict(variables)}
     for name in ("rules", "lattice", "labels"):
@@ -85,7 +71,7 @@ def command(
 
         run = Run(sources, workers, output_format)
         with run.files() as file_set:
-            suggestions = suggest_over(parsed, file_set, Cut.of(top, threshold))
+            suggestions = suggest_over(parsed, file_set, UNIT.cut(top, threshold))
         return run.finish(suggestions, write_suggestions)
 
     if output_format == "tv" and workers != options.Workers():

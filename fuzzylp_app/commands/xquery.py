@@ -1,5 +1,5 @@
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -35,13 +35,9 @@ class GivenDocument:
     metavar="QUERYFILE",
     help="Read the query from this file, in place of QUERY.",
 )
-@options.labels
 @options.top
-@options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv")
-@click.option("--strict", is_flag=True, help="Turn off the departures from standard XQuery.")
-@options.namespaces
-@options.variables
+@options.query_options
 @options.raw
 @options.reading
 @options.limits
@@ -50,15 +46,14 @@ def command(
     file: str | None,
     query_file: str | None,
     top: int | None,
-    threshold: float | None,
+    threshold: float | str | None,
     output_format: str,
     namespaces: tuple[tuple[str, str], ...],
     variables: tuple[tuple[str, str], ...],
-    labels: str | None,
-    strict: bool,
     reading: options.Reading,
+    **settings: Any,
 ) -> int:
-    """Rank the results of a fuzzy XQuery: for, let, where, threshold, order by, return.
+    """Rank the results of a fuzzy XQuery: joins, groups and new elements, by degree.
 
     A path starts from doc("name"), or else in FILE. With no FILE, or -, standard input is read.
 
@@ -82,10 +77,9 @@ def command(
     parsed = XQuery(
         query,
         file=query_file,
-        strict=strict,
         namespaces=dict(namespaces),
         variables=dict(variables),
-        labels=labels,
+        **settings,
     )
     given = GivenDocument(file, reading)
     results = parsed.run(given, top, threshold)

@@ -175,9 +175,10 @@ class Session:
     def xpath(self, query: str) -> None:
         if self.workspace.document is None:
             raise InputError("open a document first, with :xml FILE")
-        rules = self.workspace.program if self.workspace.paths else None
-        if not (hits := self.workspace.document.xpath(query, rules=rules)):
+        if not (hits := self.workspace.document.xpath(query, rules=self.workspace.program)):
             print("no answers")
+        for warning in hits.warnings:
+            status.warn(warning)
         xml_writers.write_answers(hits, "text", sys.stdout)
 
     def help(self, _: str) -> None:

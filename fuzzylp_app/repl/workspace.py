@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fuzzylp_app.cli.rule_options import load_program
+from fuzzylp_app.support import status
 from xpath_frontend import Document
 
 
@@ -14,7 +15,7 @@ class Workspace:
     def __init__(self, paths: tuple[str, ...], options: dict[str, Any], xml: str | None) -> None:
         self.paths, self._options, self._xml = paths, options, xml
         self.document = None if xml is None else Document.from_file(xml)
-        functions = None if self.document is None else self.document.predicates()
+        functions = None if self.document is None else self.document.predicates(status.warn)
         self.program = load_program(paths, **options, functions=functions)
 
     def reloaded(

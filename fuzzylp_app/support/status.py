@@ -37,6 +37,10 @@ def report(problem: object, kind: str = "error") -> None:
             print(printable(f"{kind}: {each}"), file=sys.stderr)
 
 
+def warn(problem: object) -> None:
+    report(problem, "warning")
+
+
 def report_failure(error: Exception) -> None:
     """Tell the user why a command stopped."""
     if _is_for_want_of_memory(error):

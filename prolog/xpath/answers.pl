@@ -12,6 +12,7 @@ An answer crosses as a key and a degree, never as a subtree, and many cross at o
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(bridge/bridge), [callback/3]).
 :- use_module(fuzzylp(xml/tree), [node_at/2]).
+:- use_module(degrees, [use_rules/1]).
 :- use_module(notes, [notes/1, set_notes/1]).
 :- use_module(scalars, [number_text/2]).
 
@@ -25,6 +26,7 @@ node_answers(Rules, Goal, Context, First, Sink, done) :-
     Goal = fuzzyXPath(_, From, Floor, _, node(Key, _, _, _), Degree),
     node_at(Context, From),
     set_notes([]),
+    use_rules(Rules),
     Batch = count(First),
     (   findnsols(Batch, answer(Key, Degree, Notes), ( Rules:Goal, notes(Notes) ), Answers),
         columns(Answers, Keys, Degrees, Noted),
@@ -54,6 +56,7 @@ value_answer(Rules, Goal, Context, [Value, Text, Notes]) :-
     Goal = value(_, focus(From, _, _), Value, _),
     node_at(Context, From),
     set_notes([]),
+    use_rules(Rules),
     Rules:Goal,
     notes(Notes),
     (   number(Value)

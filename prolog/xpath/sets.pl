@@ -27,6 +27,7 @@ notes are those of xpath_notes, which gathering would otherwise lose.
 
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(xml/tree), [node_at/2]).
+:- use_module(degrees, [joined/3, keep_best/3]).
 :- use_module(functions, [node_value/3]).
 :- use_module(notes, [notes/1, set_notes/1]).
 :- autoload(library(lists), [member/2, reverse/2]).
@@ -64,7 +65,21 @@ node_set(Walk, From, Floor, Sofar, Members) :-
     solutions(Walk, From, Floor, Sofar, Found),
     % Sorting is stable, and keeps the first of each key.
     sort(2, @>=, Found, BestFirst),
-    sort(1, @<, BestFirst, Members).
+    (   BestFirst = [member(_, Best, _)|_], atom(Best)
+    ->  sort(1, @=<, Found, InOrder),
+        joined_members(InOrder, Members)
+    ;   sort(1, @<, BestFirst, Members)
+    ).
+
+joined_members([member(Key, A, Notes), member(Key, B, Others)|Rest], Members) =>
+    joined(A, B, Degree),
+    ( Degree == B -> Kept = Others ; Kept = Notes ),
+    joined_members([member(Key, Degree, Kept)|Rest], Members).
+joined_members([Member|Rest], Members) =>
+    Members = [Member|Later],
+    joined_members(Rest, Later).
+joined_members([], Members) =>
+    Members = [].
 
 solutions(Walk, From, Floor, Sofar, Members) :-
     findall(member(Key, Degree, Notes),
@@ -183,15 +198,17 @@ best_degree(Search, Need, Best) :-
     Floor = floor(Least),
     notes(Before),
     Found = best(0.0, Before),
-    (   call(Search, Floor, Degree),
+    (   call(Search, Floor, Own),
         arg(1, Found, Previous),
-        Degree > Previous,
+        (   number(Own), number(Previous)
+        ->  Own > Previous, Degree = Own, Raised is max(Degree, Least)
+        ;   joined(Previous, Own, Degree), Degree \== Previous, Raised = Least
+        ),
         notes(Notes),
         nb_setarg(1, Found, Degree),
         nb_setarg(2, Found, Notes),
-        Raised is max(Degree, Least),
         nb_setarg(1, Floor, Raised),
-        Degree >= 1
+        Raised >= 1
     ->  Best = Degree
     ;   Found = best(Best, BestNotes),
         set_notes(BestNotes)
@@ -204,10 +221,9 @@ best_degree(Search, Need, Best) :-
 
 value_table(Walk, Kind, From, Table) :-
     node_set(Walk, From, 1.0, Members),
-    sort(2, @=<, Members, BestLast),
     trie_new(Table),
-    forall(( set_member(BestLast, Node, Degree, _), node_value(Kind, Node, Value) ),
-           trie_update(Table, Value, Degree)).
+    forall(( set_member(Members, Node, Degree, _), node_value(Kind, Node, Value) ),
+           keep_best(Table, Value, Degree)).
 
 %!  each_value(:Walk, +Kind, +From, -Values:list) is det.
 %!  graded_texts(:Walk, +From, -Entries:list) is det.
@@ -228,9 +244,8 @@ graded_texts(Walk, From, Entries) :-
 
 distinct_text(Walk, From, Text, Degree) :-
     graded_texts(Walk, From, Entries),
-    sort(1, @=<, Entries, BestLast),
     trie_new(Best),
-    forall(member([Own, Each], BestLast), trie_update(Best, Each, Own)),
+    forall(member([Own, Each], Entries), keep_best(Best, Each, Own)),
     member([_, Text], Entries),
     trie_delete(Best, Text, Degree).
 

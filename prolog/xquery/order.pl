@@ -10,6 +10,7 @@ Degrees are compared at 12 digits, as everywhere else. Sorting is stable.
 */
 
 :- set_prolog_flag(optimise, true).
+:- use_module(fuzzylp(xpath/degrees), [in_scale/1]).
 :- use_module(fuzzylp(xpath/scalars), [normalised/2]).
 :- use_module(sequences, [host/2]).
 :- autoload(fuzzylp(xpath/trapezoids), [value_set/3]).
@@ -32,7 +33,12 @@ sorted_entries(Rows, order(Keys, Ranked), Entries) :-
                 compound_name_arguments(Places, places, Listed)
             ),
             Found),
-    sort(2, @>=, Found, BestFirst),
+    sort(2, @>=, Found, ByLevel),
+    (   ByLevel = [row(_, Best, _)|_], atom(Best)
+    ->  findall(Row-Level, ( lists:member(Row, Found), arg(2, Row, Level) ), Pairs),
+        in_scale(best_first(Pairs, BestFirst))
+    ;   BestFirst = ByLevel
+    ),
     sort_by(Keys, 1, BestFirst, Sorted),
     maplist(arg(1), Sorted, Entries).
 
@@ -86,14 +92,16 @@ higher_floor(Own, Wanted, Floor) :-
 %!  reaches(+Degree, +Threshold) is semidet.
 
 reaches(Degree, Threshold) :-
-    (   Degree >= Threshold
+    (   atom(Degree)
+    ->  in_scale(at_least(Degree, Threshold))
+    ;   Degree >= Threshold
     ->  true
     ;   level(Degree, Level),
         level(Threshold, Level)
     ).
 
 level(Degree, Level) :-
-    (   Degree =:= 1
-    ->  Level = 1.0
+    (   ( atom(Degree) ; Degree == 1.0 )
+    ->  Level = Degree
     ;   rounded(Degree, Level)
     ).

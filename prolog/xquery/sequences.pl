@@ -19,6 +19,7 @@ The rules of fuzzy XQuery give one item per solution. Gathered, a sequence is a 
 :- set_prolog_flag(optimise, true).
 :- use_module(fuzzylp(bridge/bridge), [callback/3]).
 :- use_module(fuzzylp(xml/tree), [node_at/2]).
+:- use_module(fuzzylp(xpath/degrees), [use_rules/1]).
 :- use_module(fuzzylp(xpath/functions), [function/3]).
 :- use_module(fuzzylp(xpath/notes), [set_notes/1]).
 :- use_module(fuzzylp(xpath/sets), [any_floor/1]).
@@ -42,6 +43,7 @@ query_entries(Rules, query(Roots, Shared-Functions, Prelude, Items), Host, Least
     roots(Roots, 1),
     node_at(1, First),
     set_notes([]),
+    use_rules(Rules),
     findall([Degree, Item],
             Rules:answer(Prelude, Items, focus(First, 1.0, 1.0), floor(Least), Item, Degree),
             Entries).

@@ -139,7 +139,10 @@ def test_files_are_merged_with_complete_answers_first(cli, tmp_path, workers):
     (tmp_path / "2.xml").write_text('<all><t>x <Val Poss="0.1">y</Val></t></all>')
     outcome = cli("search", "x y", tmp_path, "--format", "jsonl", *workers)
     assert [(each["name"], each["rsv"]) for each in outcome.records] == [("all", 0.1), ("some", 1)]
-    assert '<all rsv="0.1">' in cli("search", "x y", tmp_path, "--top", "1", *workers).out
+    assert (
+        f'<all rsv="0.1" file="{tmp_path}/2.xml">'
+        in cli("search", "x y", tmp_path, "--top", "1", *workers).out
+    )
 
 
 def test_two_thousand_levels():

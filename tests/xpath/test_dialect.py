@@ -158,8 +158,8 @@ def test_a_lattice_changes_the_connectives_but_not_the_steps(tmp_path):
     xml, half = "<r><a/><a/></r>", "(. avg{1,1} b)"
     assert degrees(xml, f"[DOWN=0.5]//a[{half} and {half}]", lattice=lattice) == [0.5, 0.25]
     assert degrees(xml, "//a[. avg b]", lattice=lattice) == []
-    with pytest.raises(InputError, match=r"lattice over \[0,1\]"):
-        degrees(xml, "//a", lattice="bool")
+    with pytest.raises(InputError, match=r"the lattice real cannot serve XML queries: it lacks"):
+        degrees(xml, "//a", lattice="real")
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def _fields(records: list[dict[str, Any]]) -> list[str]:
 
 def _cell(field: str, value: Any) -> str:
     if field == "rsv":
-        return degree_cell(format_degree(value), value)
+        return degree_cell(format_degree(value), None if isinstance(value, str) else value)
     if isinstance(value, list):
         value = ", ".join(map(str, value))
     text = "" if value is None else shortened(str(value))

@@ -25,7 +25,10 @@ _VERBATIM_OR_CONTROL = re.compile(
     rf"(<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?]]>)|{HIGH_CONTROL.pattern}", re.DOTALL
 )
 
-_rsv_text = lru_cache(maxsize=1024)(format_degree)
+
+@lru_cache(maxsize=1024)
+def _rsv_text(rsv: float) -> str:
+    return quoted(format_degree(rsv))
 
 
 def escaped(text: str) -> str:

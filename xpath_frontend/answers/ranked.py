@@ -19,7 +19,11 @@ class Factor:
 
     def record(self) -> dict[str, Any]:
         parts = {"parts": [part.record() for part in self.parts]} if self.parts else {}
-        return {"label": self.label, "degree": self.degree, **parts}
+        return {
+            "label": self.label,
+            "degree": getattr(self.degree, "portable", self.degree),
+            **parts,
+        }
 
 
 class Ranked(Protocol):

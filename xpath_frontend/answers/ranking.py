@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Protocol, Self, TypeVar
+from typing import Any, Protocol, Self, TypeVar
 
 from fuzzylp.errors import InputError
 from fuzzylp.support.degrees import rounded
@@ -25,6 +25,8 @@ class Cut:
     top: int | None = None
     threshold: float = 0.0
     beyond: float = 0.0
+    # In a lattice that is not one of fractions, the degrees that they must reach.
+    floors: tuple[Any, ...] = ()
 
     @classmethod
     def of(cls, top: int | None, threshold: float | None) -> Self:

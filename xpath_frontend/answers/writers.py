@@ -174,6 +174,8 @@ def _write_tv(answers: Sequence[Ranked], out: TextIO, with_files: bool = False) 
     hits = [answer for answer in answers if isinstance(answer, Hit)]
     if len(hits) < len(answers):
         raise InputError("--format tv needs a query that selects nodes")
+    if any(isinstance(hit.rsv, str) for hit in hits):
+        raise InputError("--format tv needs degrees that are numbers from 0 to 1")
     write_tv(hits, out, with_files)
 
 

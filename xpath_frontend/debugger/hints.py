@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.limits import limited
-from fuzzylp.support.degrees import format_degree, reaches
+from fuzzylp.support.degrees import format_degree
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.debugger.suggestions import Debugger
@@ -24,7 +25,7 @@ _MOST_FILES = 5
 _RUNNERS_UP = 3
 
 
-def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | None) -> list[str]:
+def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | str | None) -> list[str]:
     """What to tell the user, from whichever of the first sources comes nearest. It never fails."""
     found: list[list[_Hint]] = []
     with suppress(FuzzyLPError), limited(_SECONDS):
@@ -45,9 +46,10 @@ class _Hint(NamedTuple):
 
 
 def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[_Hint]:
-    best = query.run(tree, Cut(top=1)) if cut.threshold else []
-    if best and not reaches(best[0].rsv, cut.threshold):
-        degree, least = format_degree(best[0].rsv), format_degree(cut.threshold)
+    best = query.run(tree, Cut(top=1)) if cut.threshold or cut.floors else []
+    if best and not query.scope.scale.rank(best, cut):
+        least = " and ".join(map(write_term, cut.floors)) or format_degree(cut.threshold)
+        degree = format_degree(best[0].rsv)
         yield _Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
         return
     # Cut off in mid-record, a document may answer a query that the whole of it does not.

@@ -76,6 +76,7 @@ class FileSet:
         self, query: RankedQuery, cut: Cut, form: Form | None = None, *, keeps_tree: bool = False
     ) -> list[Any]:
         """The ranked answers. Hits are stored in `form`; with `keeps_tree`, only if streamed."""
+        whole, cut = cut, query.cut_of_a_part(cut)
         task = _Task(query.for_files(self), cut, form, keeps_tree)
         answers: list[Any] = []
         bad_files = set()
@@ -94,7 +95,7 @@ class FileSet:
         for notice in self._notices:
             if isinstance(notice, Notice) and notice.is_error:
                 raise InputError(notice)
-        return query.order(answers, cut.top) if len(self.sources) > 1 else answers
+        return query.order(answers, whole.top) if len(self.sources) > 1 else answers[: whole.top]
 
     def _outcomes(self, task: _Task) -> Generator[tuple[int, _Outcome]]:
         """Each batch's size and outcome. A stream can only be read here."""

@@ -34,6 +34,10 @@ class RankedQuery(ABC):
         """The query to put to each of some files, which may first have to learn of them all."""
         return self
 
+    def cut_of_a_part(self, cut: Cut) -> Cut:
+        """What to keep of one file or batch. In a partial order, its best may not be enough."""
+        return cut
+
     def order(self, answers: Iterable[Any], top: int | None) -> list[Any]:
         """The best answers of several documents. Ties stay in the order given."""
         return rank(answers, top)

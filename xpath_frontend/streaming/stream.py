@@ -59,7 +59,7 @@ class Stream:
                 self._keep(*running.popleft())
         for fields, position, rest in self._places:
             fields["path"] = position.path() + rest
-        return Results(rank(self._best, self._cut.top), self._warnings)
+        return Results(query.order(self._best, self._cut.top), self._warnings)
 
     def _keep(self, future: "Future[Results[Hit]]", batch: Batch) -> None:
         hits = future.result()

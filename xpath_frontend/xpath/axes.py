@@ -113,7 +113,9 @@ def move(axis: str, test: Test, start: Nodes, scope: Scope, label: str) -> Move:
     if scope.poss:
         steps, uses = [scope.possible(steps)], uses | {Use.EVERYTHING}
     crisp = factor == 1 and not descends and not scope.poss
-    return Move(axis, test, tuple(steps), uses, crisp, in_axis_order=not descends, sweepable=crisp)
+    # A sweep takes its starts best first.
+    sweepable = crisp and (start.crisp or scope.scale.is_numeric)
+    return Move(axis, test, tuple(steps), uses, crisp, not descends, sweepable)
 
 
 def _descent(axis: str, test: Test, scope: Scope, label: str) -> list[Term]:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import repeat, starmap
+from itertools import repeat
 from typing import Any
 
 from fuzzylp.bridge import engine
@@ -14,7 +14,7 @@ from fuzzylp.terms import Struct, Term, Var, struct
 from xpath_frontend.answers.constructed import Constructed
 from xpath_frontend.answers.hits import Hit, Value
 from xpath_frontend.answers.notices import Notice
-from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
 from xpath_frontend.store.projection import ROOT_KEY, Projection
 from xpath_frontend.store.tree import Tree
@@ -30,9 +30,9 @@ from xpath_frontend.xpath.lowered import (
     Trap,
     Use,
     Uses,
-    as_number,
 )
 from xpath_frontend.xpath.scope import START
+from xpath_frontend.xpath.setting import Setting
 from xpath_frontend.xpath.specialising import rules_for
 
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
@@ -71,7 +71,9 @@ def goal_for(query: Lowered, cut: Cut) -> Struct:
     if isinstance(query, Nodes):
         expression: Term = struct("graded", list(query.steps))
     else:
-        expression = as_number(query).term if isinstance(query, Condition) else query.term
+        expression = query.term
+    if isinstance(query, Condition):
+        expression = struct("share" if query.crisp else "degree", query.term)
     return struct("value", expression, struct("focus", START, 1.0, 1.0), Var("Value"), Var("_"))
 
 
@@ -79,7 +81,7 @@ def goal_for(query: Lowered, cut: Cut) -> Struct:
 class Evaluation:
     """Puts goals to one view, from one node of it, and gathers their warnings."""
 
-    rules: engine.Module
+    setting: Setting
     view: View
     start: float = ROOT_KEY
     strict: bool = False
@@ -87,20 +89,31 @@ class Evaluation:
 
     def answers(self, query: Lowered, tree: Tree, cut: Cut) -> Results[Any]:
         found: list[Any]
+        scale, file = self.setting.scale, tree.origin.file
         if not isinstance(query, Nodes):
-            found = [value_of(query, tree, *self.value(query))]
+            found = [self._value_of(query, file)]
         elif query.are_values:
-            values = [
-                (rsv, Value(text, text, tree.origin.file)) for rsv, text in self.value(query)[0]
-            ]
-            found = rank(starmap(Constructed, values), cut.top, cut.threshold)
+            entries = self.value(query)[0]
+            values = (Constructed(scale.shown(d), Value(text, text, file)) for d, text in entries)
+            found = scale.rank(values, cut)
         else:
-            best = _Best(cut, query)
+            query = query if scale.is_numeric else query.once_each()
+            best = _Best(cut if scale.is_numeric else Cut(), query)
             sink = engine.Callback(best.take)
             self._call("node_answers", goal_for(query, cut), cut.top or _FULL_BATCH, sink.number)
-            found = best.hits(tree, self.view)
+            found = best.hits(tree, self.view, self.setting)
+            found = found if scale.is_numeric else scale.rank(found, cut)
         cautions = cautions_in(query.uses, lambda condition: self.value(condition)[0])
         return Results(found, [*self.warnings, *cautions])
+
+    def _value_of(self, query: Lowered, file: str) -> Value:
+        value, text, notes = self.value(query)
+        if isinstance(query, Condition) and query.crisp:
+            value, text = bool(value), str(bool(value)).lower()
+        elif isinstance(query, Condition):
+            value = rounded(self.setting.scale.shown(value))
+            text = value if isinstance(value, str) else f"{value:.12g}"
+        return Value(value, text, file, factors_of(notes, self.setting))
 
     def value(self, query: Lowered) -> Any:
         """The value, its text and its notes."""
@@ -108,7 +121,7 @@ class Evaluation:
 
     def _call(self, predicate: str, goal: Struct, *more: object) -> Any:
         with deep_recursion():
-            rules = rules_for(goal, self.rules, self.view)
+            rules = rules_for(goal, self.setting.scale, self.view, "xpath")
             arguments = rules.name, goal, self.start, *more
             result, warnings = self.view.call(
                 "xpath_answers", predicate, *arguments, strict=self.strict
@@ -125,15 +138,6 @@ def cautions_in(uses: Uses, holds: Callable[[Condition], object]) -> list[str]:
         elif all(map(holds, trap.signs)):
             found.append(Notice(trap.message, trap.message))
     return found
-
-
-def value_of(query: Lowered, tree: Tree, value: float | str, text: str, notes: list[Any]) -> Value:
-    if isinstance(query, Condition) and query.crisp:
-        value, text = bool(value), str(bool(value)).lower()
-    elif isinstance(query, Condition):
-        value = rounded(float(value))
-        text = f"{value:.12g}"
-    return Value(value, text, tree.origin.file, factors_of(notes))
 
 
 class _Best:
@@ -171,11 +175,15 @@ class _Best:
         end = bisect_left(keys, True, key=lambda key: level(key) < least or level(key) <= beyond)
         return keys[: min(end, cut.top or end)]
 
-    def hits(self, tree: Tree, view: View) -> list[Hit]:
-        keys = self._ranked()
-        degrees = map(float, map(self._degrees.__getitem__, keys))
+    def hits(self, tree: Tree, view: View, setting: Setting) -> list[Hit]:
+        """Ranked if their degrees are numbers, and otherwise in document order."""
+        is_numeric = setting.scale.is_numeric
+        keys = self._ranked() if is_numeric else sorted(self._degrees)
+        degrees = map(
+            float if is_numeric else setting.scale.shown, map(self._degrees.__getitem__, keys)
+        )
         with collector_paused():
             hits = list(map(Hit, degrees, view.nodes_at(keys), repeat(tree.origin)))
         for key, hit in zip(keys, hits, strict=True) if self._notes else ():
-            hit.factors = factors_of(self._notes.get((key, hit.rsv), []))
+            hit.factors = factors_of(self._notes.get((key, self._degrees[key]), []), setting)
         return hits

@@ -4,16 +4,17 @@ import math
 from typing import Any
 
 from xpath_frontend.answers.ranked import Factor
+from xpath_frontend.xpath.setting import Setting
 
 
-def factors_of(notes: list[Any]) -> tuple[Factor, ...]:
+def factors_of(notes: list[Any], setting: Setting) -> tuple[Factor, ...]:
     """Notes come latest first; see xpath/notes.pl."""
-    return tuple(_factor(*note) for note in reversed(notes))
+    return tuple(_factor(label, degree, inner, setting) for label, degree, inner in reversed(notes))
 
 
-def _factor(label: list[Any], degree: float, inner: list[Any]) -> Factor:
-    degree = float(degree)
-    match label:
+def _factor(label: list[Any], degree: Any, inner: list[Any], setting: Setting) -> Factor:
+    degree = setting.scale.shown(degree)
+    match label if setting.scale.is_numeric else label[1:2] or label:
         case [int(levels), text, "//", deep, down]:
             descent = deep**levels
             parts = _deep(deep, levels) + _down(down, _power(down, degree / descent))
@@ -22,7 +23,7 @@ def _factor(label: list[Any], degree: float, inner: list[Any]) -> Factor:
         case [int(), text, "DOWN", down]:
             parts = _down(down, _power(down, degree))
         case [*_, text]:
-            parts = factors_of(inner)
+            parts = factors_of(inner, setting)
     # A part that only repeats its whole says nothing.
     if len(parts) == 1 and f"[{parts[0].label}]" == text:
         parts = parts[0].parts

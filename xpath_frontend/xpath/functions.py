@@ -6,7 +6,7 @@ from functools import partial
 
 from fuzzylp.errors import EvaluationError, suggestion
 from fuzzylp.terms import Term, struct
-from xpath_frontend.xpath.graded import GRADED, lower_rule
+from xpath_frontend.xpath.graded import GRADED, lower_connective, lower_rule
 from xpath_frontend.xpath.locations import POSITION, node_set
 from xpath_frontend.xpath.lowered import (
     Condition,
@@ -66,6 +66,7 @@ LATER_SIGNATURES = {
     "abs": "number: number",
     "amount": "number: string",
 }
+CONNECTIVE_SIGNS = "&|@"
 _PATTERN_FUNCTIONS = ("matches", "replace", "tokenize")
 # Those that `function/3` does not know by their own name.
 _TERMS: dict[str, Term] = {
@@ -78,6 +79,8 @@ _TERMS: dict[str, Term] = {
 
 def lower_call(call: Call, scope: Scope, lower: Lower) -> Lowered:
     site = Site(call, scope, lower)
+    if call.name[0] in CONNECTIVE_SIGNS:
+        return lower_connective(site)
     # A user's rule may take the name of a function that this dialect adds, not of XPath's own.
     if call.name in SIGNATURES:
         return _by_signature(site, SIGNATURES[call.name])

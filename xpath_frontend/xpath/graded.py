@@ -17,6 +17,7 @@ from xpath_frontend.xpath.lowered import (
     Survey,
     Use,
     applied,
+    as_condition,
     as_number,
     as_string,
     constant_of,
@@ -30,7 +31,31 @@ from xpath_frontend.xpath.site import Site
 
 def _mean(site: Site) -> Condition:
     conditions = site.conditions(1, float("inf"))
+    site.scope.require("weighted", 5, site.call.span)
     return Condition(struct("mean", [c.term for c in conditions]), uses_of(conditions), crisp=False)
+
+
+def lower_connective(site: Site) -> Condition:
+    """`@very(x)`. A number that is written out is passed as it is, since it may be a weight."""
+    from fuzzylp.compiler.hints import about_unknown_operator
+    from fuzzylp.lattice import connective_name
+    from fuzzylp.syntax.tree import Operator
+
+    scope, call = site.scope, site.call
+    operator, lattice = Operator(call.name[0], call.name[1:]), scope.scale.lattice
+    if (operator, len(call.arguments)) not in lattice.connectives:
+        problem = about_unknown_operator(operator, operator, len(call.arguments), lattice)
+        raise scope.source.error(problem, call.span)
+    operands = []
+    for value, argument in zip(site.arguments(0, float("inf")), call.arguments, strict=True):
+        if isinstance(known := constant_of(value), float):
+            operands.append(Condition(struct("constant", known)))
+        elif isinstance(value, Scalar) and value.kind == "number":
+            operands.append(measured("held", value))
+        else:
+            operands.append(scope.noted_condition(as_condition(value), argument.span))
+    term = struct("applied", connective_name(operator), [each.term for each in operands])
+    return Condition(term, uses_of(operands), crisp=False)
 
 
 def _similar(site: Site) -> Condition:

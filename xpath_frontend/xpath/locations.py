@@ -162,7 +162,7 @@ def _filtered(
 
     if isinstance(test, Scalar) and test.kind == "number":
         test = compared("=", POSITION, replace(test, uses=test.uses | test.misuse), scope)
-    condition = as_condition(test)
+    condition = scope.labelled(as_condition(test), predicate.condition.span)
     uses |= condition.uses - FOCUS
     if scope.explain:
         term: Term = struct("noted", label, condition.term)

@@ -209,7 +209,7 @@ def as_string(value: Lowered) -> Scalar:
 
 def as_number(value: Lowered) -> Scalar:
     if isinstance(value, Condition):
-        return Scalar("number", struct("degree", value.term), value.uses)
+        return Scalar("number", struct("share", value.term), value.uses)
     if isinstance(value, Scalar) and value.kind == "number":
         return value
     return applied("number", "number_of_string", as_string(value))

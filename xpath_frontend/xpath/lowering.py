@@ -138,6 +138,10 @@ def connected(
 ) -> Condition:
     how: Term = struct("-", *connection.weights) if connection.weights else "even"
     kind, how = CONNECTIVES.get(connection.connective, ("avg", how))
+    if connection.weights:
+        scope.require("weighted", 5, connection.span)
+    elif connection.connective not in ("and", "or"):
+        scope.require("agr_aver" if kind == "avg" else f"{kind}_{how}", 3, connection.span)
     return joined(kind, how, left, right, scope)
 
 

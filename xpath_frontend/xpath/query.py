@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -13,7 +12,6 @@ from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
-from fuzzylp.terms import Term
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
 from xpath_frontend.model.nodes import Node
@@ -26,8 +24,8 @@ from xpath_frontend.xpath.evaluation import Evaluation, goal_for, projection_for
 from xpath_frontend.xpath.lowered import Lowered, Survey, Use, Uses, constant, uses_of
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
-from xpath_frontend.xpath.rules import rules_module, unit_module
-from xpath_frontend.xpath.scope import Labels, Scope
+from xpath_frontend.xpath.scope import Scope
+from xpath_frontend.xpath.setting import Setting
 
 if TYPE_CHECKING:
     from fuzzylp.lattice import Lattice
@@ -51,7 +49,7 @@ class XPath(RankedQuery):
         explain: bool = False,
     ) -> None:
         self.syntax = parse_query(text)
-        self._given_lattice, self._given_rules, self._given_labels = lattice, rules, labels
+        self._setting = Setting(rules, lattice, labels)
         self._scope = Scope(
             self.syntax.source,
             strict=strict,
@@ -62,35 +60,13 @@ class XPath(RankedQuery):
             leading=tuple(leading_settings(self.syntax.expression)),
         )
 
-    # Files are read when first needed: a worker gets a copy of the query with each batch.
-
     @cached_property
     def scope(self) -> Scope:
-        rules: Mapping[tuple[str, int], Term] = _Closures(self._program) if self._program else {}
-        labels = {} if self._given_labels is None else _labels(self._given_labels)
-        return replace(self._scope, rules=rules, labels=labels)
+        return self._setting.added_to(self._scope)
 
-    @cached_property
+    @property
     def rules(self) -> engine.Module:
-        is_usual = self._given_lattice == "unit"
-        return unit_module("xpath") if is_usual else rules_module(self._lattice)
-
-    @cached_property
-    def _lattice(self) -> Lattice:
-        from fuzzylp.lattice import load_lattice
-
-        return load_lattice(self._given_lattice, base=load_lattice("unit"))
-
-    @cached_property
-    def _program(self) -> Program | None:
-        rules = self._given_rules
-        if isinstance(rules, str | os.PathLike):
-            from fuzzylp.program import Program
-
-            rules = Program.from_file(rules, lattice=self._lattice)
-        if rules is not None and not rules.lattice.is_unit_interval:
-            raise InputError("rules for an XML query need a lattice over [0,1]")
-        return rules
+        return self._setting.scale.rules("xpath")
 
     def lowered(self, declared: Callable[[], Mapping[str, str]] = dict) -> Lowered:
         """The query as terms. `declared` gives the prefixes of the document to be asked."""
@@ -98,10 +74,15 @@ class XPath(RankedQuery):
         with deep_recursion():
             return lower(self.syntax.expression, scope)
 
-    def cut(self, top: int | None = None, threshold: float | None = None) -> Cut:
+    def cut(self, top: int | None = None, threshold: float | str | None = None) -> Cut:
         """What the user asked for, with the query's own FILTER."""
-        cut = Cut.of(top, threshold)
-        return replace(cut, threshold=max(cut.threshold, self.syntax.filter or 0.0))
+        return self._setting.scale.cut(top, threshold, self.syntax.filter)
+
+    def cut_of_a_part(self, cut: Cut) -> Cut:
+        return cut if self._setting.scale.is_numeric else replace(cut, top=None)
+
+    def order(self, answers: Iterable[Any], top: int | None) -> list[Any]:
+        return self._setting.scale.rank(answers, Cut(top))
 
     def check(self) -> None:
         """Raise what is wrong with the query, whatever document it is asked of."""
@@ -147,17 +128,8 @@ class XPath(RankedQuery):
     @contextmanager
     def _evaluation(self, view: View, context: Node | None = None) -> Iterator[Evaluation]:
         start = ROOT_KEY if context is None else view.key_of(context)
-        try:
-            yield Evaluation(self.rules, view, start, self.scope.strict)
-        except engine.PrologError as error:
-            if self._program is not None:
-                from fuzzylp.runtime.blame import locate
-
-                locate(error, self._program.runtime.compilation)
-            raise
-        finally:
-            if self._program is not None:
-                view.call("xpath_answers", "forget_tables")
+        with self._setting.running(view):
+            yield Evaluation(self._setting, view, start, self.scope.strict)
 
 
 def surveys_in(query: Lowered) -> list[Survey]:
@@ -171,31 +143,6 @@ class AnyPrefix(dict[str, str]):
 
     def __missing__(self, prefix: str) -> str:
         return self.setdefault(prefix, f"the URI of {prefix}")
-
-
-class _Closures(Mapping[tuple[str, int], Term]):
-    """A program's predicates, each compiled for its least model only when a query calls it."""
-
-    def __init__(self, program: Program) -> None:
-        self._program = program
-        self._predicates = [(name, arity) for name, arity in program.predicates]
-
-    def __getitem__(self, predicate: tuple[str, int]) -> Term:
-        if predicate not in self._predicates:
-            raise KeyError(predicate)
-        return self._program.best_closure(*predicate)
-
-    def __iter__(self) -> Any:
-        return iter(self._predicates)
-
-    def __len__(self) -> int:
-        return len(self._predicates)
-
-
-def _labels(given: Mapping[str, str] | FilePath) -> Labels:
-    from xpath_frontend.values.labels import load_labels
-
-    return load_labels(given)
 
 
 def variable(name: str, value: object) -> Lowered:

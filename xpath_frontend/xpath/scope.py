@@ -7,15 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeAlias
 
 from fuzzylp.errors import suggestion
-from fuzzylp.terms import Term, Var, struct
+from fuzzylp.terms import Struct, Term, Var, struct
 from xpath_frontend.model.nodes import XML_NAMESPACE
 from xpath_frontend.values.extents import Extent
 from xpath_frontend.xpath.lowered import Condition, Each, Lowered, Nodes, Reading, Use
+from xpath_frontend.xpath.scales import UNIT, Scale
 from xpath_frontend.xpath.syntax import Expression, QueryText, Settings, Span, Step
 
 Labels: TypeAlias = Mapping[str, Any]
 # The node at which a query starts.
 START = Var("Root")
+_CONNECTIVES = ("and", "or", "avg", "mean", "applied", "labelled", "noted")
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Scope:
     strict: bool = False
     poss: bool = False
     explain: bool = False
+    scale: Scale = UNIT
     variables: Mapping[str, Lowered] = field(default_factory=dict)
     namespaces: Mapping[str, str] = field(default_factory=dict)
     # Asked only for a prefix that `namespaces` lacks.
@@ -96,9 +99,21 @@ class Scope:
 
     def noted_condition(self, condition: Condition, span: Span) -> Condition:
         """Under --explain, a condition that records its degree."""
+        condition = self.labelled(condition, span)
         if not self.explain:
             return condition
         return replace(condition, term=struct("noted", self.source.at(span), condition.term))
+
+    def labelled(self, condition: Condition, span: Span) -> Condition:
+        """In a lattice that takes labels, a condition that is no connective has its text as one."""
+        is_simple = isinstance(condition.term, Struct) and condition.term.name not in _CONNECTIVES
+        if not (self.scale.takes_labels and is_simple):
+            return condition
+        return replace(condition, term=struct("labelled", self.source.at(span), condition.term))
+
+    def require(self, predicate: str, arity: int, span: Span) -> None:
+        if lack := self.scale.lack_of(predicate, arity):
+            raise self.source.error(lack, span)
 
     def noted_measure(self, measure: Term, label: str) -> Term:
         return struct("noted", label, measure) if self.explain else measure

@@ -7,6 +7,7 @@ from typing import Any
 from fuzzylp.bridge import engine
 from fuzzylp.terms import Struct, Term, decode, encode
 from xpath_frontend.store.view import View
+from xpath_frontend.xpath.scales import Scale
 
 # Specialising takes about as long as it saves on this many nodes.
 WORTHWHILE_NODES = 40_000
@@ -15,10 +16,10 @@ _MOST_PARTS = 2_000
 _OVERWRITTEN = (["compound", "floor", 1], ["compound", "memory", 1])
 
 
-def rules_for(goal: Struct, rules: engine.Module, view: View) -> engine.Module:
-    """A module that answers `goal` as `rules` does. It must be kept while the goal runs."""
-    pattern = _pattern(goal)
-    if len(pattern) > _MOST_PARTS:
+def rules_for(goal: Struct, scale: Scale, view: View, *languages: str) -> engine.Module:
+    """A module that answers `goal` as the scale's rules do. It must be kept while the goal runs."""
+    rules, pattern = scale.rules(*languages), _pattern(goal)
+    if len(pattern) > _MOST_PARTS or not scale.is_numeric:
         return rules
     return _specialisation(rules, repr(pattern)).module(pattern, rules, view.size)
 

@@ -22,6 +22,7 @@ from xpath_frontend.loading.problems import too_deep
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
 from xpath_frontend.store.view import View
+from xpath_frontend.xpath.scales import Scale
 from xpath_frontend.xpath.syntax import QueryText, Span
 from xpath_frontend.xquery.atomics import Atomic, Atomics, Unfit
 
@@ -60,6 +61,7 @@ class Assembler:
     origin: Callable[[Node], Origin]
     atomics: Atomics
     source: QueryText
+    scale: Scale
 
     def answer(self, rsv: float, item: Any, sources: tuple[Hit, ...] = ()) -> Hit | Constructed:
         match item:
@@ -158,8 +160,12 @@ class Assembler:
                 yield " " * follows_value + escaped(self.atomics.text(item))
             else:
                 piece = self._piece(item, default)
-                is_shown = item is not given and (degree < 1 or not self.atomics.strict)
-                yield _with_degree(piece, degree) if is_shown and isinstance(piece, str) else piece
+                is_shown = item is not given and (degree != 1 or not self.atomics.strict)
+                yield (
+                    _with_degree(piece, self.scale.shown(degree))
+                    if is_shown and isinstance(piece, str)
+                    else piece
+                )
             follows_value = is_value
 
     def _copy(self, node: Node, default: str) -> str | _Attribute:
@@ -207,4 +213,4 @@ def _with_degree(markup: str, degree: float) -> str:
     if _OWN_DEGREE.match(markup):
         markup = f"<result>{markup}</result>"
     end = markup.index(">") - (markup[markup.index(">") - 1] == "/")
-    return f'{markup[:end]} rsv="{format_degree(degree)}"{markup[end:]}'
+    return f'{markup[:end]} rsv="{quoted(format_degree(degree))}"{markup[end:]}'

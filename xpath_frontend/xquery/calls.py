@@ -6,7 +6,14 @@ from dataclasses import replace
 
 from fuzzylp.errors import suggestion
 from fuzzylp.terms import struct
-from xpath_frontend.xpath.functions import CORE, LATER, SIGNATURES, lower_call, negated
+from xpath_frontend.xpath.functions import (
+    CONNECTIVE_SIGNS,
+    CORE,
+    LATER,
+    SIGNATURES,
+    lower_call,
+    negated,
+)
 from xpath_frontend.xpath.graded import GRADED
 from xpath_frontend.xpath.lowered import CHANGING, Lowered, Nodes, Scalar, constant_of
 from xpath_frontend.xpath.site import Site
@@ -44,6 +51,8 @@ def lower_query_call(call: Call, scope: QueryScope) -> Meaning:
     call = replace(call, name=call.name.removeprefix("fn:"))
     name = call.name
     is_rule = name not in SIGNATURES | CORE and any(name == known for known, _ in scope.rules)
+    if name[0] in CONNECTIVE_SIGNS:
+        return lower_call(call, scope, lambda argument, _: _operand(scope.meaning(argument)))
     if name in OPERATORS:
         return lower_operator(call, scope)
     if not is_rule and (own := _own(name)):
@@ -78,6 +87,12 @@ def _argument(call: Call, argument: Expression, scope: QueryScope) -> Lowered:
     if isinstance(meaning, Items) and name in _TAKE_NODES:
         return scope.on_a_path(meaning, span).as_nodes(span)
     return scope.as_xpath(meaning, span)
+
+
+def _operand(meaning: Meaning) -> Lowered:
+    if not isinstance(meaning, Items):
+        return meaning
+    return as_scalar(meaning) if meaning.kind == "number" else as_truth(meaning)
 
 
 def _integer(value: Lowered) -> Items:

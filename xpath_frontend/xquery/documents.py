@@ -73,12 +73,14 @@ class Documents:
     def names(self) -> str:
         return " and ".join(tree.origin.file for tree in self.trees())
 
-    def view(self, projection: Projection, *, is_own: bool) -> View:
+    def view(self, projection: Projection, *, is_own: bool, poss: bool) -> View:
         """One that `is_own` serves no other query, so new nodes can be added to it."""
         first, *others = self.trees()
         if not (others or is_own):
-            return first.view(projection)
-        return View(first.top, self.names(), projection, others=[tree.top for tree in others])
+            return first.view(projection, poss=poss)
+        return View(
+            first.top, self.names(), projection, poss=poss, others=[tree.top for tree in others]
+        )
 
     def origin_finder(self) -> Callable[[Node], Origin]:
         """Which document a node is from."""

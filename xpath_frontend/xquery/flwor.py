@@ -192,6 +192,8 @@ def lower_whole_flwor(flwor: s.Flwor, scope: QueryScope, cut: Cut) -> Items:
     is_new = any(Use.NEW_NODES in clause.uses for clause in stage.clauses)
     if is_new or result.made or result.kind != "node":
         result = result.each(struct("sourced", nodes))
+    if scope.explain:
+        result = replace(result, term=struct("explained", result.term))
     if cut.top is None:
         return stage.giving(result)
     floor = Var("TupleFloor")

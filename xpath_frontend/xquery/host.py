@@ -13,11 +13,11 @@ from xpath_frontend.model import nodes
 from xpath_frontend.store.readings import Readings
 from xpath_frontend.store.view import View
 from xpath_frontend.xpath.evaluation import NO_MORE, floor_above
-from xpath_frontend.xpath.syntax import QueryText, Span
+from xpath_frontend.xpath.syntax import Span
 from xpath_frontend.xquery.assembly import Assembler
 from xpath_frontend.xquery.atomics import NUMBERS, TEXTS, TYPES, Atomic, Atomics, Unfit, identity
-from xpath_frontend.xquery.documents import Documents
 from xpath_frontend.xquery.library import LIBRARY, Entries
+from xpath_frontend.xquery.scope import QueryScope
 
 _KINDS = {bool: "boolean", int: "decimal", Fraction: "decimal", float: "double", str: "string"}
 
@@ -25,12 +25,14 @@ _KINDS = {bool: "boolean", int: "decimal", Fraction: "decimal", float: "double",
 class Host:
     """A method for each request. One that can fail comes with its place in the query."""
 
-    def __init__(self, source: QueryText, documents: Documents, view: View, strict: bool) -> None:
-        self._source = source
+    def __init__(self, scope: QueryScope, view: View) -> None:
+        self._source, self._scale, documents = scope.source, scope.scale, scope.documents
         self._view = view
         self.readings = Readings(documents.names())
-        self.atomics = Atomics(self.readings, strict)
-        self.assembler = Assembler(view, documents.origin_finder(), self.atomics, source)
+        self.atomics = Atomics(self.readings, scope.strict)
+        self.assembler = Assembler(
+            view, documents.origin_finder(), self.atomics, scope.source, scope.scale
+        )
         self.cut = Cut()
         self._best: list[float] = []
 
@@ -53,7 +55,7 @@ class Host:
             if (kind := parameter.rstrip("?")) in ("value", "number", "string") and not entries:
                 return []
             given.append(self._argument(kind, entries))
-        result = function.compute(*given)
+        result = function.compute(*given, *[self._scale.joined] * function.joins)
         if function.result == "any":
             return result  # type: ignore[no-any-return]
         values = result if function.result.endswith("s") else [] if result is None else [result]

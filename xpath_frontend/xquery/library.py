@@ -12,7 +12,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -21,11 +21,14 @@ from xpath_frontend.xquery.atomics import DATES, NAN, NUMBERS, Atomic, Unfit, id
 
 Entries = list[list[Any]]
 Number = Any
+Join = Callable[[Any, Any], Any]
 
 
 class Function(NamedTuple):
     signature: str
     compute: Callable[..., Any]
+    # Its last argument is then the supremum of two degrees.
+    joins: bool = False
 
     @property
     def result(self) -> str:
@@ -67,16 +70,16 @@ def _subsequence(entries: Entries, start: Number, length: Number = None) -> Entr
     return [entry for place, entry in enumerate(entries, 1) if first <= place < end]
 
 
-def _distinct(entries: Entries) -> Entries:
+def _distinct(entries: Entries, join: Join, key: Callable[[Any], object] = identity) -> Entries:
     """Each value where it first occurs, at the best degree that it has."""
     kept: dict[object, list[Any]] = {}
     for degree, value in entries:
-        first = kept.setdefault(identity(value), [degree, value])
-        first[0] = max(first[0], degree)
+        if (first := kept.setdefault(key(value), entry := [degree, value])) is not entry:
+            first[0] = join(first[0], degree)
     return list(kept.values())
 
 
-def _grouped(tuples: Entries, key_count: int) -> Entries:
+def _grouped(tuples: Entries, key_count: int, join: Join) -> Entries:
     """A group has the degree of its best tuple, and within it the others' items count for less."""
     groups: dict[object, list[tuple[float, list[Entries]]]] = {}
     for degree, (_, _, fields) in tuples:
@@ -84,13 +87,22 @@ def _grouped(tuples: Entries, key_count: int) -> Entries:
         groups.setdefault(key, []).append((degree, fields))
     merged = []
     for members in groups.values():
-        best, first = max(degree for degree, _ in members), members[0][1]
+        best, first = reduce(join, (degree for degree, _ in members)), members[0][1]
         others = [
-            [[own * degree / best, item] for degree, fields in members for own, item in fields[at]]
+            [
+                [_share(own, degree, best), item]
+                for degree, fields in members
+                for own, item in fields[at]
+            ]
             for at in range(key_count, len(first))
         ]
         merged.append([best, ["made", "tuple", [*first[:key_count], *others]]])
     return merged
+
+
+def _share(own: Any, degree: Any, best: Any) -> Any:
+    """Only numbers can be divided."""
+    return own if str in map(type, (own, degree, best)) else own * degree / best
 
 
 def _overlap(is_wanted: bool, entries: Entries, others: Entries) -> Entries:
@@ -98,12 +110,11 @@ def _overlap(is_wanted: bool, entries: Entries, others: Entries) -> Entries:
     return [entry for entry in entries if (entry[1] in keys) == is_wanted]
 
 
-def _in_order(entries: Entries) -> Entries:
+def _in_order(entries: Entries, join: Join) -> Entries:
     """Nodes once each, in document order; values as they are."""
     if any(isinstance(item, list) for _, item in entries):
         return entries
-    best = {key: degree for degree, key in sorted(entries)}
-    return [[best[key], key] for key in sorted(best)]
+    return sorted(_distinct(entries, join, float), key=operator.itemgetter(1))
 
 
 def _part(name: str, date: Atomic) -> int:
@@ -147,7 +158,7 @@ LIBRARY = {
     "ceiling": Function("number: number", partial(_rounded, math.ceil)),
     "round": Function("number: number number?", partial(_rounded, _half_up)),
     "round-half-to-even": Function("number: number number?", partial(_rounded, round)),
-    "distinct-values": Function("any: values", _distinct),
+    "distinct-values": Function("any: values", _distinct, joins=True),
     "index-of": Function("numbers: values value", _positions),
     "reverse": Function("any: items", lambda each: each[::-1]),
     "unordered": Function("any: items", list),
@@ -180,8 +191,8 @@ LIBRARY = {
     # What the language's own constructs need.
     "<intersect>": Function("any: items items", partial(_overlap, True)),
     "<except>": Function("any: items items", partial(_overlap, False)),
-    "<in order>": Function("any: items", _in_order),
-    "<grouped>": Function("any: items number", _grouped),
+    "<in order>": Function("any: items", _in_order, joins=True),
+    "<grouped>": Function("any: items number", _grouped, joins=True),
     "<numbered>": Function(
         "any: items",
         lambda each: [[degree, [at, item]] for at, (degree, item) in enumerate(each, 1)],

@@ -113,7 +113,7 @@ def _filtered(items: Items, path: s.Path, scope: QueryScope) -> tuple[Items, s.P
             test = lower(predicate.condition, inner)
             if isinstance(test, Scalar) and test.kind == "number":
                 test = compared("=", POSITION, test, inner)
-            condition = as_condition(test)
+            condition = scope.labelled(as_condition(test), predicate.condition.span)
             term = struct("filtered", items.term, condition.term)
             uses, crisp = items.uses | (condition.uses - FOCUS), items.crisp and condition.crisp
             items = replace(items, term=term, uses=uses, crisp=crisp)

@@ -1,23 +1,26 @@
 """`XQuery`: a query that is parsed once, then lowered and run on its documents."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fuzzylp.bridge import engine
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from fuzzylp.terms import Term, Var, struct
-from xpath_frontend.answers.ranking import Cut, rank
+from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
 from xpath_frontend.store.tree import Tree
-from xpath_frontend.values.labels import load_labels
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.evaluation import cautions_in, floor_of, projection_for
+from xpath_frontend.xpath.explanation import factors_of
 from xpath_frontend.xpath.lowered import Use
 from xpath_frontend.xpath.query import variable
-from xpath_frontend.xpath.rules import unit_module
+from xpath_frontend.xpath.setting import Setting
 from xpath_frontend.xpath.specialising import rules_for
 from xpath_frontend.xpath.syntax import QueryText
 from xpath_frontend.xquery import syntax as s
@@ -29,6 +32,10 @@ from xpath_frontend.xquery.items import Items, Meaning, as_items, one
 from xpath_frontend.xquery.lowering import extension
 from xpath_frontend.xquery.parser import parse_xquery
 from xpath_frontend.xquery.scope import QueryScope, chained
+
+if TYPE_CHECKING:
+    from fuzzylp.lattice import Lattice
+    from fuzzylp.program import Program
 
 _PREDECLARED = {
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
@@ -42,6 +49,7 @@ class _Found(NamedTuple):
     rsv: float
     place: int
     item: Any
+    notes: list[Any]
 
 
 class XQuery:
@@ -55,7 +63,11 @@ class XQuery:
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
+        rules: Program | FilePath | None = None,
+        lattice: Lattice | FilePath = "unit",
         labels: Mapping[str, str] | FilePath | None = None,
+        poss: bool = False,
+        explain: bool = False,
     ) -> None:
         self._source = QueryText(text, file or "query")
         self._syntax = parse_xquery(self._source)
@@ -67,7 +79,8 @@ class XQuery:
         self._variables = {
             name: _given(name, value, strict) for name, value in (variables or {}).items()
         }
-        self._labels = {} if labels is None else load_labels(labels)
+        self._setting = Setting(rules, lattice, labels)
+        self._poss, self._explain = poss, explain
         # Whether the last run read several documents.
         self.read_several = False
 
@@ -75,12 +88,12 @@ class XQuery:
         self,
         given: Callable[[], Tree],
         top: int | None = None,
-        threshold: float | None = None,
+        threshold: float | str | None = None,
         *,
         read_files: bool = True,
     ) -> Results[Any]:
         """The results. `given` is called only if a path starts from no `doc()` of its own."""
-        cut = Cut.of(top, threshold)
+        cut = self._setting.scale.cut(top, threshold)
         documents = Documents(given, self._folders if read_files else [])
         scope = QueryScope(
             self._source,
@@ -90,13 +103,18 @@ class XQuery:
             bindings=self._variables,
             namespaces=self._namespaces,
             declared_namespaces=documents.namespaces,
-            labels=self._labels,
+            poss=self._poss,
+            explain=self._explain,
         )
         with deep_recursion():
-            declarations = Declarations(self._syntax, scope)
-            body = _lowered(self._syntax.body, declarations.scope, cut)
+            declarations = Declarations(self._syntax, self._setting.added_to(scope))
+            body = _lowered(
+                self._syntax.body,
+                declarations.scope,
+                cut if self._setting.scale.is_numeric else Cut(),
+            )
             self.read_several = len(documents) > 1
-            return _Run(body, declarations).results(cut)
+            return _Run(body, declarations, self._setting).results(cut)
 
 
 def _given(name: str, value: object, strict: bool) -> Meaning:
@@ -118,18 +136,29 @@ def _lowered(body: s.Expression, scope: QueryScope, cut: Cut) -> Meaning:
     return lower_whole_flwor(body, scope, cut) if isinstance(body, s.Flwor) else scope.meaning(body)
 
 
+def _opened(item: Any) -> tuple[Any, list[Any]]:
+    """An item, and the notes of each `explained` around it, the innermost first."""
+    if not (isinstance(item, list) and item[0] == "explained"):
+        return item, []
+    inner, notes = _opened(item[2])
+    return inner, notes + item[1]
+
+
 class _Run:
     """A lowered query, with what it needs of its documents loaded."""
 
-    def __init__(self, body: Meaning, declarations: Declarations) -> None:
+    def __init__(self, body: Meaning, declarations: Declarations, setting: Setting) -> None:
+        self._setting = setting
         self._scope = scope = declarations.scope
-        self._items = as_items(body)
+        self._items = items = as_items(body)
+        if scope.explain:
+            self._items = replace(items, term=struct("explained", items.term))
         self._functions, uses = declarations.functions()
         self._uses = uses.union(self._items.uses, *(each.uses for each in scope.prelude.clauses))
         self._view = scope.documents.view(
-            projection_for(self._uses), is_own=Use.NEW_NODES in self._uses
+            projection_for(self._uses), is_own=Use.NEW_NODES in self._uses, poss=scope.poss
         )
-        self._host = Host(scope.source, scope.documents, self._view, scope.strict)
+        self._host = Host(scope, self._view)
         self._warnings: list[str] = []
 
     def results(self, cut: Cut) -> Results[Any]:
@@ -140,17 +169,28 @@ class _Run:
             self._uses, lambda test: self._entries(as_items(test), Cut())[0][1][1]
         )
         warnings = [*self._warnings, *self._host.readings.warnings.values(), *cautions]
-        if (
-            items.single
-            and items.kind not in ("node", "any")
-            and [each[0] for each in entries] == [1]
-        ):
-            file = self._scope.documents.trees()[0].origin.file
-            return Results([assembler.value(entries[0][1], file)], warnings)
-        found = [_Found(float(degree), place, item) for place, (degree, item) in enumerate(entries)]
-        best = rank(found, cut.top, cut.threshold)
+        scale = self._setting.scale
+        found = [
+            _Found(scale.shown(degree), at, *_opened(item))
+            for at, (degree, item) in enumerate(entries)
+        ]
+        is_one_value = items.single and items.kind not in ("node", "any")
+        if is_one_value and [degree for degree, _ in entries] == [1]:
+            value = assembler.value(found[0].item, self._scope.documents.trees()[0].origin.file)
+            return Results(
+                [replace(value, factors=factors_of(found[0].notes, self._setting))], warnings
+            )
+        best = scale.rank(found, cut)
         kept = checked(sorted(best, key=lambda each: each.place) if items.sorted else best)
-        return Results((assembler.answer(each.rsv, each.item) for each in kept), warnings)
+        return Results(map(self._answer, kept), warnings)
+
+    def _answer(self, found: _Found) -> Any:
+        answer = self._host.assembler.answer(found.rsv, found.item)
+        return (
+            replace(answer, factors=factors_of(found.notes, self._setting))
+            if found.notes
+            else answer
+        )
 
     def _entries(self, items: Items, cut: Cut) -> list[Any]:
         prelude, roots = self._scope.prelude.clauses, self._scope.documents.roots()
@@ -162,11 +202,16 @@ class _Run:
         focus = struct("focus", Var("First"), 1.0, 1.0)
         answer = struct("answer", *goal.args[2:], focus, Var("Floor"), Var("Item"), Var("RSV"))
         # The specialiser would not know which variables a function's body shares with the query.
-        rules = unit_module("xpath", "xquery")
-        rules = rules if self._functions else rules_for(answer, rules, self._view)
+        scale, languages = self._setting.scale, ("xpath", "xquery")
+        rules = (
+            scale.rules(*languages)
+            if self._functions
+            else rules_for(answer, scale, self._view, *languages)
+        )
         engine.use("xquery/sequences")
         host = engine.Callback(self._host.serve)
         arguments = rules.name, goal, host.number, floor_of(cut)
-        entries, warnings = self._view.call("xquery_sequences", "query_entries", *arguments)
+        with self._setting.running(self._view):
+            entries, warnings = self._view.call("xquery_sequences", "query_entries", *arguments)
         self._warnings += warnings
         return entries  # type: ignore[no-any-return]

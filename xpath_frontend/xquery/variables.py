@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from fuzzylp.terms import Struct, Term, Var, struct
-from xpath_frontend.xpath.lowered import Condition, Nodes, Scalar, Use, Uses, as_number, constant_of
+from xpath_frontend.xpath.lowered import Condition, Nodes, Scalar, Use, Uses, constant_of
 from xpath_frontend.xpath.syntax import Span
 from xpath_frontend.xquery.atomics import DATES, TYPES
 from xpath_frontend.xquery.items import Items, Meaning, as_items, one
@@ -66,7 +66,7 @@ def bind_all(source: Meaning, scope: QueryScope) -> tuple[list[Clause], Meaning]
     if isinstance(source, Nodes | Items):
         clause = Clause("let_items", (as_items(source).term, variable), source.uses, variable)
     else:
-        term = as_number(source).term if isinstance(source, Condition) else source.term
+        term = struct("degree", source.term) if isinstance(source, Condition) else source.term
         clause = Clause("let_value", (term, variable), source.uses, variable)
     if steady:
         scope.prelude.clauses.append(clause)

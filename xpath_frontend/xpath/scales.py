@@ -1,0 +1,232 @@
+"""A query's lattice: the rules of fuzzyXPath compiled for it, and how its answers are ranked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from fuzzylp.bridge import engine
+from fuzzylp.errors import EvaluationError, FuzzyLPError, InputError, Place
+from fuzzylp.support.cache import cached
+from fuzzylp.support.degrees import WrittenDegree
+from fuzzylp.support.files import FilePath
+from fuzzylp.support.resources import resource
+from fuzzylp.terms import Term, decode, struct
+from xpath_frontend.answers.ranking import Cut, GradedT, rank
+
+if TYPE_CHECKING:
+    from fuzzylp.lattice import Lattice
+
+_DIALECTS = ("and_godel", "and_prod", "and_luka", "or_godel", "or_prod", "or_luka", "agr_aver")
+
+
+def scale_of(given: Lattice | FilePath) -> Scale:
+    if given == "unit":
+        return UNIT
+    from fuzzylp.lattice import load_lattice
+
+    try:
+        lattice = load_lattice(given)
+    except InputError:
+        # A file may give only the connectives that differ from those of `unit`.
+        lattice = load_lattice(given, base=load_lattice("unit"))
+    return _scale_of(lattice)
+
+
+@lru_cache(maxsize=8)
+def _scale_of(lattice: Lattice) -> Scale:
+    from fuzzylp.lattice import load_lattice
+
+    if lattice is (unit := load_lattice("unit")):
+        return UNIT
+    are_numbers = all(isinstance(member, int | float) for member in lattice.members)
+    if not (lattice.is_unit_interval and are_numbers):
+        return LatticeScale(lattice)
+    lattice = load_lattice(lattice, base=unit)
+    for name in _DIALECTS:
+        if (value := lattice.value(name, 0.25, 0.5)) not in lattice:
+            raise InputError(f"{name}(0.25, 0.5) gives {value}, no degree", Place(lattice.name))
+    return Scale(lattice)
+
+
+class Scale:
+    """Numbers from 0 to 1, with the connectives of some lattice; by default, of `unit`."""
+
+    # Its degrees are numbers, by which a search can be pruned.
+    is_numeric = True
+
+    def __init__(self, lattice: Lattice | None = None) -> None:
+        self._given = lattice
+        self.rules = cache(self._rules)
+
+    @property
+    def lattice(self) -> Lattice:
+        from fuzzylp.lattice import load_lattice
+
+        return self._given or load_lattice("unit")
+
+    def _rules(self, *languages: str) -> engine.Module:
+        """The module that answers the goals of these languages."""
+        if self._given is None:
+            return _loaded(_cached("unit_scale.pl", languages))
+        return _loaded(compiled("unit_scale.pl", self._given, languages))
+
+    def lack_of(self, predicate: str, arity: int) -> str | None:
+        """What to say if the lattice has no such predicate for one of the dialect's connectives."""
+        return None
+
+    @property
+    def takes_labels(self) -> bool:
+        return False
+
+    def cut(
+        self, top: int | None, threshold: float | str | None, least: float | None = None
+    ) -> Cut:
+        """What the user asked for, with the `least` of the query's own FILTER."""
+        if isinstance(threshold, str):
+            raise InputError(f"a threshold must be a number between 0 and 1, not {threshold}")
+        cut = Cut.of(top, threshold)
+        return replace(cut, threshold=max(cut.threshold, least or 0.0))
+
+    def shown(self, degree: Any) -> Any:
+        """A degree from the rules, as users get it."""
+        return float(degree)
+
+    def joined(self, degree: Any, other: Any) -> Any:
+        return max(degree, other)
+
+    def rank(self, answers: Iterable[GradedT], cut: Cut) -> list[GradedT]:
+        return rank(answers, cut.top, cut.threshold)
+
+
+UNIT = Scale()
+
+
+class LatticeScale(Scale):
+    """Any lattice that says what a number from 0 to 1 is in it; see `lattice_scale.pl`."""
+
+    is_numeric = False
+
+    def __init__(self, lattice: Lattice) -> None:
+        from fuzzylp.lattice import connective_name
+        from fuzzylp.syntax.tree import Operator
+
+        super().__init__(lattice)
+        self.shown = lru_cache(maxsize=4096)(self._shown)  # type: ignore[method-assign]
+        conjunction, disjunction = (lattice.labelled(Operator(sign)) for sign in "&|")
+        self._defaults = connective_name(conjunction), connective_name(disjunction)
+        if conjunction.label is None:
+            raise self._refusal("a conjunction, such as and_prod/3")
+        try:
+            none, half, whole = map(self._from_unit, (0.0, 0.5, 1.0))
+        except EvaluationError:
+            raise self._refusal("a from_unit/2 that takes every number from 0 to 1") from None
+        if lattice.non_members([none, half, whole]):
+            raise self._refusal("from_unit/2, which makes a degree of a number from 0 to 1")
+        if not (lattice.leq(none, lattice.bottom) and lattice.leq(lattice.top, whole)):
+            raise self._refusal("from_unit/2, which makes bottom of 0 and top of 1")
+
+    def _refusal(self, lack: str) -> InputError:
+        return InputError(
+            f"the lattice {self.lattice.name} cannot serve XML queries: it lacks {lack}"
+        )
+
+    def _from_unit(self, number: float) -> Term:
+        has_own = ("from_unit", 2) in self.lattice.predicates
+        return self.lattice.value("from_unit", number) if has_own else number
+
+    def _rules(self, *languages: str) -> engine.Module:
+        from fuzzylp.bridge.writer import write_clause
+
+        fact = struct("scale", self.lattice.module.name, self.lattice.name, *self._defaults)
+        return _loaded(f"{_cached('lattice_scale.pl', languages)}\n{write_clause(fact)}\n")
+
+    def lack_of(self, predicate: str, arity: int) -> str | None:
+        if (predicate, arity) in self.lattice.predicates:
+            return None
+        own = " ".join(dict.fromkeys(str(each) for each, _ in self.lattice.connectives))
+        return f"the lattice {self.lattice.name} lacks {predicate}/{arity}; it has {own}"
+
+    @property
+    def takes_labels(self) -> bool:
+        return ("from_condition", 3) in self.lattice.predicates
+
+    def cut(
+        self, top: int | None, threshold: float | str | None, least: float | None = None
+    ) -> Cut:
+        """A threshold is a degree, as for rules. FILTER is a number, like DEEP."""
+        floors = [] if least is None else [self._from_unit(least)]
+        if threshold is not None:
+            from fuzzylp.syntax.parser import parse_term
+
+            term = parse_term(threshold, "<threshold>") if isinstance(threshold, str) else threshold
+            if (degree := self.lattice.degree(term)) not in self.lattice:
+                raise InputError(
+                    f"the threshold {threshold} is not a degree of {self.lattice.name}"
+                )
+            floors.append(degree)
+        return replace(Cut.of(top, None), floors=tuple(floors))
+
+    def _shown(self, degree: Any) -> WrittenDegree:
+        from fuzzylp.answers import Answer
+
+        term, text = self._ask("term", degree)
+        answer = Answer(decode(term), {}, [text])
+        return WrittenDegree.of(answer.degree, answer.written_degree, answer.portable_degree)
+
+    def joined(self, degree: Any, other: Any) -> Any:
+        return self._ask("supremum", degree, other)
+
+    def _ask(self, *question: Any) -> Any:
+        return engine.call(
+            "xpath_degrees", "scale_answer", self.rules("xpath").name, list(question)
+        )
+
+    def rank(self, answers: Iterable[GradedT], cut: Cut) -> list[GradedT]:
+        lattice, found = self.lattice, list(answers)
+        terms = {each.rsv: getattr(each.rsv, "term", lattice.top) for each in found}
+        wanted = {
+            text
+            for text, term in terms.items()
+            if not lattice.leq(term, lattice.bottom)
+            and all(lattice.leq(floor, term) for floor in cut.floors)
+        }
+        found = [each for each in found if each.rsv in wanted]
+        return [found[at] for at in lattice.ranking([terms[each.rsv] for each in found])[: cut.top]]
+
+
+def _cached(scale: str, languages: Sequence[str]) -> str:
+    """Compiling takes longer than a query."""
+    compiler = [resource("fuzzylp", part) for part in ("bridge", "compiler", "lattice", "syntax")]
+    folders = [*compiler, *(resource("fuzzylp.prolog", part) for part in ("malp", *languages))]
+    made_from = [file for folder in folders for file in sorted(folder.glob("*.*"))]
+    sources = [file.read_bytes() for file in (*made_from, resource("fuzzylp.lattices", "unit.pl"))]
+    name = f"fuzzy{languages[-1]}_{scale.partition('_')[0]}"
+    return cached(name, sources, lambda: compiled(scale, None, languages).encode()).decode()
+
+
+def compiled(scale: str, base: Lattice | None, languages: Sequence[str]) -> str:
+    from fuzzylp.compiler.output import compile_program
+    from fuzzylp.compiler.settings import Settings
+    from fuzzylp.lattice import Lattice, load_lattice
+    from fuzzylp.syntax.tree import Source
+
+    folder, is_numeric = resource("fuzzylp.prolog"), scale == "unit_scale.pl"
+    base = base or load_lattice("unit")
+    text = (folder / "xpath" / scale).read_text("utf-8")
+    lattice = Lattice(text, base.name, base=base if is_numeric else None)
+    files = sorted(file for name in languages for file in (folder / name).glob("*.fpl"))
+    source = Source("fuzzyXPath", "\n".join(file.read_text("utf-8") for file in files))
+    settings = Settings(failure_steps=False, trust_degrees=True, plain=not is_numeric)
+    return compile_program(source, lattice, settings)
+
+
+def _loaded(text: str) -> engine.Module:
+    engine.use("xpath/answers")
+    module = engine.Module()
+    for message in module.load(text):
+        if message.kind == "error":
+            raise FuzzyLPError(f"the rules of fuzzyXPath do not load: {message.text}")
+    return module
