@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -61,13 +61,19 @@ def current_limits() -> Limits:
     return _current.get() or Limits()
 
 
-@contextmanager
-def limited(timeout: float | None = None, max_memory: int | None = None) -> Iterator[Limits]:
+def limited(
+    timeout: float | None = None, max_memory: int | None = None
+) -> AbstractContextManager[Limits]:
     """Limit the work started in this block, lazy results included. The tighter limit wins."""
     if timeout is not None and not timeout > 0:
         raise InputError(f"a timeout must be a positive number of seconds, not {timeout}")
     deadline = None if timeout is None else time.monotonic() + timeout
-    limits = current_limits().within(Limits(timeout, deadline, max_memory))
+    return limited_as(Limits(timeout, deadline, max_memory))
+
+
+@contextmanager
+def limited_as(other: Limits) -> Iterator[Limits]:
+    limits = current_limits().within(other)
     token = _current.set(limits)
     try:
         yield limits

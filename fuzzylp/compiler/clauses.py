@@ -28,11 +28,15 @@ from fuzzylp.terms import Struct, Term, Var, struct
 
 @dataclass(frozen=True, slots=True)
 class Clause:
-    """`degrees` are the variables of the body that are known to hold degrees."""
+    """`degrees` are the variables of the body that are known to hold degrees.
+
+    A clause that the compiler made up has no `rule`.
+    """
 
     head: Atom
     body: Formula
     degrees: tuple[Var, ...] = ()
+    rule: Rule | None = None
 
 
 def fresh_variables(stem: str, taken: set[Var]) -> Iterator[Var]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from fuzzylp.compiler.checks import CheckedProgram
 from fuzzylp.compiler.clauses import Clause, has_cut, open_atom
+from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Context, Steps
 from fuzzylp.compiler.goals import clause, conjunction, directive
@@ -29,7 +30,7 @@ class Compilation:
 
     def goal(self, formula: Formula, *, best: bool, pruned: bool) -> tuple[Term, Term]:
         """A checked goal in Prolog, and its degree."""
-        pruned = pruned and self._can_prune(best=best)
+        pruned = pruned and self.can_prune(best=best)
         translator: DerivationTranslator | LeastModelTranslator
         if best:
             formula = with_open_end(formula, self.variants)
@@ -50,10 +51,10 @@ class Compilation:
         names = [each.name for each in formula_variables(formula)]
         if not names or any(name.startswith("_") for name in names):
             return None
-        wanted = Variant(best=True, pruned=pruned and self._can_prune(best=True))
+        wanted = Variant(best=True, pruned=pruned and self.can_prune(best=True))
         return Atom(self.variants.callee(formula.predicate, wanted)[0], formula.args).term
 
-    def _can_prune(self, *, best: bool) -> bool:
+    def can_prune(self, *, best: bool) -> bool:
         """Incomparable degrees that each miss a threshold may reach it together."""
         return not self.checked.settings.plain and (not best or self._laws.is_chain)
 
@@ -74,16 +75,16 @@ class Compilation:
     def _fact(self, fact: Struct | Clause) -> Term:
         if isinstance(fact, Struct):
             return fact
-        return self._translated(fact, fact.head.name, BASE)
+        return self.translated(fact, fact.head.name, BASE)
 
     def _definition(self, predicate: Predicate, variant: Variant) -> Iterator[Term]:
         name, atom = self.variants.name(predicate, variant), open_atom(*predicate)
         if predicate == DISPATCHER:
             for each in dispatcher_clauses(self.checked):
-                yield self._translated(each, name, variant)
+                yield self.translated(each, name, variant)
             return
         if variant == BASE and predicate in self.variants.accumulators:
-            yield self._translated(Clause(atom, atom), name, variant)
+            yield self.translated(Clause(atom, atom), name, variant)
             return
         clauses = self.variants.clauses_of(predicate)
         if variant.best:
@@ -92,11 +93,13 @@ class Compilation:
                 yield directive(struct("multifile", struct("/", "malp_fades", 1)))
                 yield struct("malp_fades", name)
         for each in clauses:
-            yield self._translated(each, name, variant)
+            yield self.translated(each, name, variant)
 
-    def _translated(self, source: Clause, name: str, variant: Variant) -> Term:
+    def translated(
+        self, source: Clause, name: str, variant: Variant, translator: Translator | None = None
+    ) -> Term:
         kind = LeastModelTranslator if variant.best else DerivationTranslator
-        translator = kind(self.variants, source)
+        translator = translator or kind(self.variants, source)
         arguments, context = source.head.args, Context(variant.pruned)
         steps: Steps = []
         if isinstance(translator, LeastModelTranslator):

@@ -24,6 +24,7 @@ class Layout:
     """`clauses` has each predicate with rules; `stores` names the store of each that can get facts.
 
     `facts` has what each store starts with: Prolog facts, or clauses if they unify weakly.
+    `stated` has the rules behind those.
     `growing` predicates may get facts later, even if they have rules; `only_rows` have none.
     """
 
@@ -34,6 +35,7 @@ class Layout:
         self.clauses: dict[Predicate, list[Clause]] = {}
         self.stores: dict[Predicate, str] = {}
         self.facts: dict[Predicate, list[Struct | Clause]] = {}
+        self.stated: dict[str, list[Rule]] = {}
         rules: dict[tuple[str, int], list[Rule]] = defaultdict(list)
         for rule in checked.rules:
             rules[rule.head.name, len(rule.head.args)].append(rule)
@@ -64,6 +66,7 @@ class Layout:
         ]
         if all(are_facts for are_facts, _, _ in runs):
             self.stores[predicate] = name
+            self.stated[name] = [rule for _, run, _ in runs for rule in run]
             self.facts[Predicate(name, predicate.arity)] = [
                 fact for _, run, closeness in runs for fact in self._stored(name, run, closeness)
             ]
@@ -80,6 +83,7 @@ class Layout:
         self, predicate: Predicate, label: str, rules: list[Rule], closeness: Term = ""
     ) -> str:
         name = f"{predicate.name}/{predicate.arity} {label}"
+        self.stated[name] = rules
         self.facts[Predicate(name, predicate.arity)] = list(self._stored(name, rules, closeness))
         return name
 
@@ -104,8 +108,9 @@ class Layout:
     def _clause(self, rule: Rule, closeness: Term) -> Clause:
         body = weighted_body(rule, self._lattice)
         if self._similarity.pairs:
-            return weak_clause(rule.head, body, closeness, self._similarity, self._lattice)
-        return Clause(rule.head, body)
+            weak = weak_clause(rule.head, body, closeness, self._similarity, self._lattice)
+            return replace(weak, rule=rule)
+        return Clause(rule.head, body, rule=rule)
 
 
 def calling_clause(predicate: Predicate, name: str) -> Clause:

@@ -148,12 +148,15 @@ class LeastModelTranslator(Translator):
         self._left_free += shared
         found = [*goals_of(inner[first:]), struct("=", result, degree)]
         bottom, mark = struct("=", result, self.lattice.bottom), struct("malp_left_free", shared)
-        if self._has_cut(formula) or len(self._scope.pending) > waiting:
+        if self.always_offers_bottom(formula) or len(self._scope.pending) > waiting:
             steps.append(either(found, [if_then_else([mark], [], []), bottom]))
         else:
             tried = [either(found, [mark, bottom])] if shared else found
             steps.append(if_then_else(tried, [], [bottom], "*->"))
         return result
+
+    def always_offers_bottom(self, operand: Formula) -> bool:
+        return self._has_cut(operand)
 
     def _can_be_final(self, formula: Formula) -> bool:
         is_recursive = self.program.recursion.is_recursive(self._head.predicate, formula)

@@ -38,12 +38,17 @@ def arities_in(script: Script, name: str) -> set[int]:
 
 @dataclass(frozen=True)
 class Facts:
-    """Rows for one predicate, by column. `names` are the columns', if they have any."""
+    """Rows for one predicate, by column. `names` are the columns', if they have any.
+
+    Rows from a `file` have their `lines`.
+    """
 
     predicate: Predicate
     names: list[Any] | None
     columns: list[list[Term]]
     degrees: list[Term | None]
+    file: str = ""
+    lines: Sequence[int] = ()
 
     def rules(self) -> list[Rule]:
         return [
@@ -84,7 +89,8 @@ class FactReader:
             InputError(f"row {table.lines[index]}: {message}", Place(file, table.lines[index]))
             for index, message in problems.items()
         )
-        return Facts(Predicate(name, len(table.columns)), table.names, table.columns, degrees)
+        predicate = Predicate(name, len(table.columns))
+        return Facts(predicate, table.names, table.columns, degrees, file, table.lines)
 
     def _from_rows(self, name: str, rows: Iterable[Any], arities: set[int]) -> Facts:
         splitter = _Splitter(name, min(arities) if len(arities) == 1 else None)

@@ -40,7 +40,7 @@ def _running_part(error: PrologError, compilation: Compilation) -> Place | None:
         if site.source.text:
             return site.place
     for name, arity, number, count in frames:
-        predicate = compilation.variants.predicate_named(name, arity)
+        predicate = compilation.variants.predicate_named(name.removesuffix(" step"), arity)
         rules = [rule for rule in compilation.checked.rules if rule.head.predicate == predicate]
         # Similarity and added facts give a predicate more clauses than it has rules.
         candidates = [rules[number - 1]] if len(rules) == count else [r for r in rules if r.body]

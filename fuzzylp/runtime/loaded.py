@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
@@ -51,6 +52,8 @@ class Runtime:
         self._imported: set[str] = set()
         self._unloaded: list[str] = []
         self._closures: set[str] = set()
+        # What each store got after its stated facts: rows, or else one clause for a function.
+        self.added: dict[str, list[Facts | None]] = defaultdict(list)
         self._callbacks: list[engine.Callback] = []
         engine.use("malp/answers")
         engine.use("malp/facts")
@@ -92,6 +95,20 @@ class Runtime:
                 self._load([])
         return call
 
+    def options(self, threshold: Term | None) -> list[Term]:
+        """What an engine that runs this program is set to; see `answers.pl`."""
+        checked = self.compilation.checked
+        options: list[Term] = ["occurs_check"] if checked.settings.occurs_check else []
+        if threshold is not None:
+            floor = laws_of(checked.lattice).floor(threshold)
+            options.append(struct("threshold", threshold, floor))
+        return options
+
+    def load(self, clauses: Iterable[Term]) -> None:
+        """Add clauses, which may be compiled only as they are taken."""
+        with self._lock:
+            self._load(list(clauses))
+
     def least_model_closure(self, predicate: Predicate) -> Term:
         """For `call(Closure, Arguments, Degree)`: the degree of an atom in the least model."""
         atom = open_atom(*predicate)
@@ -111,6 +128,7 @@ class Runtime:
         with self._lock:
             for store in self.compilation.variants.layout.stores_for(predicate):
                 engine.call("malp_facts", "expect_rows", self.module.name, store, predicate.arity)
+                self.added[store].append(facts)
             if checked.similarity.pairs or not are_constants:
                 self._assert(self.compilation.added_facts(predicate, facts.rules()))
                 return
@@ -156,6 +174,7 @@ class Runtime:
 
     def _attach(self, predicate: Predicate, function: Function) -> None:
         self._callbacks.append(callback := engine.Callback(partial(_rows, function)))
+        self.added[self.compilation.stores[predicate]].append(None)
         arguments, degree = open_atom(*predicate).args, Var("Degree")
         head = Struct(self.compilation.stores[predicate], (*arguments, degree))
         call = struct("malp_foreign", callback.number, list(arguments), degree)

@@ -1,5 +1,6 @@
 :- module(malp_answers,
           [ answers/3,                  % +Module, +Query, -Batch
+            apply_option/2,             % +Option, +Module
             written/3,                  % +Module, +Term, -Text
             all_written/2,              % +Terms, -Texts
             best_degree/4               % +Module, +Name, +Arguments, -Degree
