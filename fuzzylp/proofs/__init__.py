@@ -1,0 +1,1 @@
+"""The instances of rules that answers rest on: recording them, and making proofs of them."""
