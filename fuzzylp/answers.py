@@ -6,7 +6,7 @@ import math
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
@@ -16,6 +16,7 @@ from fuzzylp.bridge.constants import written_constants
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.errors import FuzzyLPError
 from fuzzylp.output.display import SHOWN_ROWS, data_frame, degree_cell, shortened, table, tag
+from fuzzylp.output.proofs import Proof, proof_lines
 from fuzzylp.support.degrees import COMPARED_DIGITS, format_degree, rounded
 from fuzzylp.terms import decode
 
@@ -30,18 +31,20 @@ class Answer:
     """A degree, and the value of each variable of the goal.
 
     Both are terms: a `str` is an atom, a number a number, a list a list; see `fuzzylp.terms`.
+    If it was asked for, `proof` has that of each atom of the goal.
     """
 
     degree: Any
     bindings: dict[str, Any]
     _texts: list[str] | None = field(default=None, repr=False, compare=False)
+    proof: tuple[Proof, ...] | None = field(default=None, repr=False, compare=False)
 
     @property
     def written_degree(self) -> str:
         """The degree as text, with six significant digits for each float in it."""
         if isinstance(self.degree, float):
             return format_degree(self.degree)
-        return _with_floats(self._degree_text, format_degree)
+        return with_floats(self._degree_text, format_degree)
 
     @property
     def portable_degree(self) -> int | float | str:
@@ -50,7 +53,7 @@ class Answer:
             return self.degree
         if isinstance(self.degree, float):
             return rounded(self.degree) if math.isfinite(self.degree) else self.written_degree
-        return _with_floats(self._degree_text, lambda part: write_term(rounded(part)))
+        return with_floats(self._degree_text, lambda part: write_term(rounded(part)))
 
     @property
     def written_bindings(self) -> dict[str, str]:
@@ -78,14 +81,15 @@ class AnswerBlock:
     portable_degrees: Iterable[str]
     are_numbers: bool
     written_bindings: dict[str, Sequence[str]]
+    # An answer with a proof has a block to itself.
+    proof: tuple[Proof, ...] | None = None
 
     @classmethod
     def of(cls, answer: Answer) -> Self:
         portable = answer.portable_degree
         bindings: dict[str, Sequence[str]] = {n: [t] for n, t in answer.written_bindings.items()}
-        return cls(
-            [answer.written_degree], [str(portable)], not isinstance(portable, str), bindings
-        )
+        is_number = not isinstance(portable, str)
+        return cls([answer.written_degree], [str(portable)], is_number, bindings, answer.proof)
 
 
 class Answers(Iterator[Answer]):
@@ -100,11 +104,13 @@ class Answers(Iterator[Answer]):
         blame: Callable[[FuzzyLPError], FuzzyLPError],
         are_fractions: bool,
         warnings: Iterable[FuzzyLPError] = (),
+        prove: Callable[[Answer], tuple[Proof, ...]] | None = None,
     ) -> None:
         self._warnings = warnings
         self.variables = variables
         self._batches = batches
         self._blame = blame
+        self._prove = prove
         self._are_fractions = are_fractions
         self._room = limit
         self._width = 1 + len(variables)
@@ -136,7 +142,7 @@ class Answers(Iterator[Answer]):
         """The remaining answers, as many at a time as are at hand, which is faster to write."""
         for first in self:
             yield AnswerBlock.of(first)
-            if not self._previewed and (cells := list(self._cells)):
+            if not (self._previewed or self._prove) and (cells := list(self._cells)):
                 columns = [cells[index :: self._width] for index in range(self._width)]
                 if block := _block_of_constants(columns, self.variables):
                     yield block
@@ -160,13 +166,14 @@ class Answers(Iterator[Answer]):
             [
                 degree_cell(each.written_degree, each.degree if self._are_fractions else None),
                 *(tag("code", shortened(text)) for text in each.written_bindings.values()),
+                *([tag("pre", "\n".join(proof_lines(each.proof or ())))] * bool(self._prove)),
             ]
             for each in islice(self._previewed, SHOWN_ROWS)
         ]
         notes = [f"Stopped by an error: {self._failure}"] if self._failure else []
         if len(self._previewed) > SHOWN_ROWS:
             notes.insert(0, f"The first {SHOWN_ROWS} answers; there are more.")
-        return table(["degree", *self.variables], rows, notes)
+        return table(["degree", *self.variables, *["proof"] * bool(self._prove)], rows, notes)
 
     def _computed(self) -> Answer:
         while not (row := list(islice(self._cells, self._width))):
@@ -182,7 +189,8 @@ class Answers(Iterator[Answer]):
                 del batch[self._room * self._width :]
                 self._room -= len(batch) // self._width
             self._cells = iter(batch)
-        return self._answer(row)
+        answer = self._answer(row)
+        return replace(answer, proof=self._prove(answer)) if self._prove else answer
 
     def _answer(self, row: Any) -> Answer:
         texts = None
@@ -225,5 +233,5 @@ def _frame_row(answer: Answer) -> dict[str, Any]:
     return values
 
 
-def _with_floats(text: str, spell: Callable[[float], str]) -> str:
+def with_floats(text: str, spell: Callable[[float], str]) -> str:
     return _FLOAT.sub(lambda match: spell(float(match[1])) if match[1] else match[0], text)

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from fuzzylp.answers import Answers
 from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import folded_means, predicate_hint
-from fuzzylp.compiler.laws import laws_of
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
 from fuzzylp.data.facts import FactReader, Rows, arities_in
@@ -22,6 +21,7 @@ from fuzzylp.errors import InputError, suggestion
 from fuzzylp.lattice import Lattice, load_lattice
 from fuzzylp.lattice.similarity import NO_SIMILARITY, Similarity, close_equations
 from fuzzylp.limits import deep_recursion, limited
+from fuzzylp.output.proofs import Proof
 from fuzzylp.runtime.blame import blamed
 from fuzzylp.runtime.loaded import Function, Runtime
 from fuzzylp.support.bulk import collector_paused
@@ -31,6 +31,9 @@ from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.sources import TextOrPath, source_of
 from fuzzylp.syntax.tree import Formula, Predicate, Rule, Script, Source, variables
 from fuzzylp.terms import Term, Var, struct
+
+if TYPE_CHECKING:
+    from fuzzylp.proofs.prover import Prover
 
 
 class Program:
@@ -125,6 +128,7 @@ class Program:
         threshold: Term | None = None,
         limit: int | None = None,
         timeout: float | None = None,
+        explain: bool = False,
     ) -> Answers:
         """The answers to a goal: one for each derivation, in Prolog's order.
 
@@ -133,21 +137,28 @@ class Program:
         threshold: only answers of at least this degree.
         limit: at most this many answers.
         timeout: seconds from now, after which asking for an answer raises `TimeLimitError`.
+        explain: give each answer its `proof`.
         """
         counts = [count for count in (top, limit) if count is not None]
         if any(count < 0 for count in counts):
             raise InputError("top and limit cannot be negative")
         best = best or top is not None
-        options: list[Term] = ["occurs_check"] if self.checked.settings.occurs_check else []
-        if threshold is not None:
-            least = self._degree(threshold, "threshold")
-            options.append(struct("threshold", least, laws_of(self.lattice).floor(least)))
+        least = None if threshold is None else self._degree(threshold, "threshold")
+        options = self.runtime.options(least)
         parsed = parse_goal(goal, operators=self.script.operators)
         wanted = min(counts, default=None)
         with limited(timeout):
             kind, prolog, degree = self._prepared(
                 parsed.formula, best, wanted, pruned=threshold is not None
             )
+            prove = None
+            if explain and best:
+                # Like the answers, their proofs need nothing that is worse than the last of them.
+                if wanted and (found := list(self.query(goal, top=wanted, threshold=threshold))):
+                    least = found[-1].degree
+                prove = self._prover.best(parsed, least)
+            elif explain:
+                prolog, prove = self._prover.derivations(parsed, degree, least)
             shown: list[Term] = list(map(Var, parsed.variables))
             query = struct("query", kind, options, prolog, shown, degree)
             batches = engine.Solutions(
@@ -162,7 +173,13 @@ class Program:
             ),
             are_fractions=self.lattice.is_unit_interval,
             warnings=self._doubts(parsed.formula),
+            prove=prove,
         )
+
+    @deep_recursion()
+    def best_proof(self, name: str, *arguments: Term) -> Proof | None:
+        """The proof of an atom's degree in the least model; None if that is bottom."""
+        return self._prover.of_atom(self._known(name, len(arguments)), arguments)
 
     @deep_recursion()
     @collector_paused()
@@ -202,11 +219,19 @@ class Program:
         It always succeeds once, with the degree of the atom in the least model. The program
         must outlive any engine that has called it, as that engine holds its tables.
         """
-        predicate = Predicate(name, arity)
-        if predicate not in self.checked.predicates:
+        return self.runtime.least_model_closure(self._known(name, arity))
+
+    @cached_property
+    def _prover(self) -> Prover:
+        from fuzzylp.proofs.prover import Prover
+
+        return Prover(self.runtime)
+
+    def _known(self, name: str, arity: int) -> Predicate:
+        if (predicate := Predicate(name, arity)) not in self.checked.predicates:
             hint = predicate_hint(predicate, self.predicates)
             raise InputError(f"unknown predicate {predicate}{hint}")
-        return self.runtime.least_model_closure(predicate)
+        return predicate
 
     def _doubts(self, goal: Formula) -> Iterator[InputError]:
         yield from folded_means(goal)

@@ -8,8 +8,10 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
+from fuzzylp.limits import deep_recursion
 from fuzzylp.output.controls import printable
 from fuzzylp.output.json_lines import json_text
+from fuzzylp.output.proofs import Proof, proof_lines
 from fuzzylp.output.spreadsheets import write_csv_columns
 from fuzzylp.syntax.literals import unquoted
 
@@ -40,12 +42,19 @@ def without_quotes(block: AnswerBlock) -> AnswerBlock:
 
 
 def _csv_columns(block: AnswerBlock) -> list[Sequence[str]]:
-    return [list(block.portable_degrees), *block.written_bindings.values()]
+    proof = [] if block.proof is None else [[_json_proof(block.proof)]]
+    return [list(block.portable_degrees), *block.written_bindings.values(), *proof]
+
+
+@deep_recursion()
+def _json_proof(proof: Sequence[Proof]) -> str:
+    return json_text([each.record() for each in proof])
 
 
 def _json_lines(block: AnswerBlock) -> str:
     bindings = ", ".join(f"{json_text(name)}: %s" for name in block.written_bindings)
-    template = f'{{"degree": %s, "bindings": {{{bindings}}}}}\n'
+    proof = "" if block.proof is None else f', "proof": {_json_proof(block.proof)}'
+    template = f'{{"degree": %s, "bindings": {{{bindings}}}{proof.replace("%", "%%")}}}\n'
     degrees = (
         block.portable_degrees if block.are_numbers else map(json_text, block.portable_degrees)
     )
@@ -57,4 +66,5 @@ def _text_lines(block: AnswerBlock) -> str:
     bindings = ", ".join(f"{name} = %s" for name in block.written_bindings)
     template = f"%-{_DEGREE_WIDTH}s  {bindings}\n" if bindings else "%s\n"
     rows = zip(block.written_degrees, *block.written_bindings.values(), strict=True)
-    return printable("".join(map(template.__mod__, rows)))
+    proof = (f"{line}\n" for line in proof_lines(block.proof or (), "    "))
+    return printable("".join([*map(template.__mod__, rows), *proof]))

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 @options.top
 @click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
+@click.option("--explain", is_flag=True, help="Show each answer's proof, down to facts and rows.")
 @program_options
 @click.option("--xml", metavar="FILE", help="A document for rules to ask with xpath/2 and value/2.")
 @click.option("--raw", is_flag=True, help="Write values without Prolog's quotes.")
@@ -40,6 +41,7 @@ def command(
     top: int | None,
     threshold: str | None,
     limit: int | None,
+    explain: bool,
     xml: str | None,
     raw: bool,
     output_format: str,
@@ -57,7 +59,9 @@ def command(
 
         loading["functions"] = Document.from_file(xml).predicates()
     program = load_program(programs, **loading)
-    answers = program.query(goal, best=best, top=top, threshold=threshold, limit=limit)
+    answers = program.query(
+        goal, best=best, top=top, threshold=threshold, limit=limit, explain=explain
+    )
     for warning in answers.warnings:
         status.report(warning, "warning")
     outcome = status.NOTHING_FOUND
@@ -70,5 +74,5 @@ def command(
             if not (best or top):
                 sys.stdout.flush()  # The next derivation may take long, or never come.
 
-    write_answers(noted(), answers.variables, output_format, sys.stdout)
+    write_answers(noted(), [*answers.variables, *["proof"] * explain], output_format, sys.stdout)
     return outcome
