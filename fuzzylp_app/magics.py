@@ -59,6 +59,7 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
 @options.top
 @click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
+@click.option("--explain", is_flag=True, help="Show each answer's proof.")
 @click.option("--trace", "tracing", is_flag=True, help="Show derivation trees, not answers.")
 @program_options
 @_timeout
@@ -112,7 +113,7 @@ def _run_cell(
     """Display each goal's result but the last, which is the cell's value."""
     if name is not None and not name.isidentifier():
         raise click.UsageError(f"{name!r} cannot be the name of a variable")
-    asking = {key: settings.pop(key) for key in ("best", "top", "threshold", "limit")}
+    asking = {key: settings.pop(key) for key in ("best", "top", "threshold", "limit", "explain")}
     rules, goals = _split_cell(cell)
     equations = None if similarity is None else Path(similarity)
     program = Program(parse_program(rules), similarity=equations, **settings)

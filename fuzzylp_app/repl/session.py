@@ -80,10 +80,10 @@ class Session:
             self._ask(line)
             self._show(1, "no answers")
 
-    def _ask(self, goal: str, *, best: bool = False) -> None:
+    def _ask(self, goal: str, *, best: bool = False, explain: bool = False) -> None:
         def start() -> Iterator[Answer]:
             with limited(max_memory=self._max_memory):
-                answers = self.workspace.program.query(goal, best=best)
+                answers = self.workspace.program.query(goal, best=best, explain=explain)
             for warning in answers.warnings:
                 status.report(warning, "warning")
             return answers
@@ -121,6 +121,10 @@ class Session:
     def best(self, goal: str) -> None:
         self._ask(goal, best=True)
         self._show(None, "no answers")
+
+    def why(self, goal: str) -> None:
+        self._ask(goal, best=True, explain=True)
+        self._show(1, "no answers")
 
     def trace(self, goal: str) -> None:
         tree = trace(self.workspace.program, goal, depth=30, max_states=500)
@@ -194,6 +198,7 @@ COMMANDS = {
         "[GOAL]", "Every answer of a goal, or the rest of the last one's.", Session.all
     ),
     ":best": Command("GOAL", "One answer for each binding, best first.", Session.best),
+    ":why": Command("GOAL", "Its best answer, with the proof; then ; for the next.", Session.why),
     ":trace": Command("GOAL", "Its derivation tree.", Session.trace),
     ":load": Command("FILE...", "Make these the program; --lattice NAME may follow.", Session.load),
     ":reload": Command("", "Read every file again.", Session.reload),
