@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice
+from itertools import cycle, islice
 from typing import Any
 
 from fuzzylp.bridge import engine
@@ -35,6 +35,7 @@ from fuzzylp.syntax.tree import (
     Formula,
     Predicate,
     formula_variables,
+    variables,
     walk,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
@@ -99,8 +100,11 @@ class Recording:
 def _with_named_head(source: Clause) -> Clause:
     """A step shows the value that a `_` in its head was given."""
     fresh = fresh_variables("Any", set(named_variables(source.head, source.body)))
-    head = atom_with_variables(source.head, lambda each: next(fresh) if each == _ANY else each)
-    return replace(source, head=head)
+    return replace(source, head=_without_any(source.head, fresh))
+
+
+def _without_any(atom: Atom, fresh: Iterator[Var]) -> Atom:
+    return atom_with_variables(atom, lambda each: next(fresh) if each == _ANY else each)
 
 
 class Recorder(Translator):
@@ -191,9 +195,16 @@ class LeastModelRecorder(Recorder, LeastModelTranslator):
 
     def recorded(self, call: Atom, variant: Variant, goal: Term, degree: Term) -> list[Term]:
         name = self.recording.of_predicate(call.predicate, Variant(True, variant.pruned))
-        return self.asked(self._in_hand, Atom(name, call.args), [goal], degree)
+        # The answer includes what each `_` was given. The goal repeats the call's arguments.
+        fresh = cycle([self.emit.fresh() for each in variables(*call.args) if each == _ANY])
+        call = _without_any(Atom(name, call.args), fresh)
+        return self.asked(
+            self._in_hand, call, [*_without_any(Atom("", (goal,)), fresh).args], degree
+        )
 
     def asked(self, formula: Formula, call: Atom, goals: list[Term], degree: Term) -> list[Term]:
+        if id(formula) not in self._unfilled:
+            return goals
         copy, attached = self.emit.fresh(), self.emit.fresh()
         asked = struct("malp_asked", struct("-", copy, attached), call.term, degree)
         return [

@@ -5,6 +5,7 @@
             best_degrees/3,             % +Module, +Calls, -Encoded
             answer_node/4,              % +Call, +Answer, +Degree, -Node
             fitting_steps/3,            % +Module, +Node, -Encoded
+            node_count/1,               % ?Count
             node_step/4                 % +Module, +Node, -Degree, -Step
           ]).
 
@@ -96,10 +97,14 @@ numbered(Term, Number) :-
     nb_getval(proofs_numbers, Numbers),
     (   trie_lookup(Numbers, Term, Number)
     ->  true
-    ;   trie_property(Numbers, value_count(Number)),
+    ;   node_count(Number),
         trie_insert(Numbers, Term, Number),
         assertz(term(Number, Term))
     ).
+
+node_count(Count) :-
+    nb_getval(proofs_numbers, Numbers),
+    trie_property(Numbers, value_count(Count)).
 
 %!  node_step(+Module, +Node, -Degree, -Step) is nondet.
 %

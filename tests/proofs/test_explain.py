@@ -105,6 +105,14 @@ def test_aggregates_and_fuzzy_sets_are_leaves(best):
     ]
 
 
+@pytest.mark.parametrize("best", [False, True])
+def test_an_anonymous_variable_shows_its_value(best):
+    assert lines("p(_) <- q(_, _) & call(q, _, b).\nq(a, b).", "p(c)", best=best) == [
+        "1.0 p(c) <- 1.0 &godel 1.0 (line 1)",
+        *[" 1.0 q(a,b) (line 2)"] * 2,
+    ]
+
+
 def test_an_operand_that_only_leads_back_is_done_without():
     text = "r(X, Y) <- e(X, Y) | r(X, Z) & e(Z, Y).\ne(a, b) <- 0.5.\ne(b, b)."
     assert lines(text, "r(a, b)", best=True) == [
