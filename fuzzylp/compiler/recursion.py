@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from typing import TypeVar
 
 from fuzzylp.compiler.builtins import CALLS, CRISP
 from fuzzylp.compiler.clauses import Clause
@@ -22,6 +23,8 @@ from fuzzylp.syntax.tree import (
     walk,
 )
 from fuzzylp.terms import Term, Var
+
+Node = TypeVar("Node")
 
 
 class Recursion:
@@ -47,7 +50,7 @@ class Recursion:
         calls[DISPATCHER] = {DISPATCHER, *definitions}
         self.groups = {
             member: group
-            for group in _components(calls)
+            for group in components(calls)
             for member in group
             if len(group) > 1 or member in calls[member]
         }
@@ -161,13 +164,13 @@ def _is_top(formula: Formula) -> bool:
     return False
 
 
-def _components(calls: Mapping[Predicate, set[Predicate]]) -> list[frozenset[Predicate]]:
-    """The strongly connected components of a graph, by Tarjan's algorithm."""
-    components: list[frozenset[Predicate]] = []
-    stack: list[Predicate] = []
-    oldest: dict[Predicate, float] = {}
+def components(calls: Mapping[Node, set[Node]]) -> list[frozenset[Node]]:
+    """The strongly connected components of a graph, by Tarjan's algorithm: callees first."""
+    found: list[frozenset[Node]] = []
+    stack: list[Node] = []
+    oldest: dict[Node, float] = {}
 
-    def visit(predicate: Predicate) -> None:
+    def visit(predicate: Node) -> None:
         oldest[predicate] = depth = len(stack)
         stack.append(predicate)
         for callee in calls[predicate]:
@@ -175,11 +178,11 @@ def _components(calls: Mapping[Predicate, set[Predicate]]) -> list[frozenset[Pre
                 visit(callee)
             oldest[predicate] = min(oldest[predicate], oldest[callee])
         if oldest[predicate] == depth:
-            components.append(frozenset(stack[depth:]))
+            found.append(frozenset(stack[depth:]))
             oldest.update(dict.fromkeys(stack[depth:], math.inf))
             del stack[depth:]
 
     for predicate in calls:
         if predicate not in oldest:
             visit(predicate)
-    return components
+    return found

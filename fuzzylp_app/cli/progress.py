@@ -24,7 +24,7 @@ Reading = Callable[[], tuple[float | None, str]]
 
 
 def by_files(total: int, done: Callable[[], int]) -> AbstractContextManager[None]:
-    return _shown(lambda: (done() / total, f"{done()}/{total} files"))
+    return shown(lambda: (done() / total, f"{done()}/{total} files"))
 
 
 @contextmanager
@@ -44,12 +44,12 @@ def by_bytes(source: XmlSource) -> Iterator[XmlSource]:
     if source.name == "<stdin>" and sys.stdin.isatty():
         yield source  # The document is being typed where the bar would be.
         return
-    with _shown(reading):
+    with shown(reading):
         yield source.observed(observe)
 
 
 @contextmanager
-def _shown(reading: Reading) -> Iterator[None]:
+def shown(reading: Reading) -> Iterator[None]:
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield
         return
