@@ -22,6 +22,7 @@ COMMANDS = (
     "repl",
     "lattice",
     "tune",
+    "learn",
     "unfold",
     "xpath",
     "xquery",
