@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from fuzzylp.bridge.operators import MALP, Operators
+from fuzzylp.data.facts import Facts
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_problems
 from fuzzylp.lattice import Lattice
 from fuzzylp.syntax.parser import formula_of, read_last
 from fuzzylp.syntax.reader import read_tokens
 from fuzzylp.syntax.sentences import Scanner, Sentence
 from fuzzylp.syntax.tokens import tokens_of
-from fuzzylp.syntax.tree import Formula, Source, variables
+from fuzzylp.syntax.tree import Degree, Formula, Source, variables
 from fuzzylp.terms import Term
 
 
@@ -33,6 +34,20 @@ def parse_expectations(
     raise_problems(problems)
     if not expectations:
         raise InputError("there are no tests here, such as 0.7 -> goal.", Place(source.name))
+    return expectations
+
+
+def expected_rows(tables: list[Facts]) -> list[Expectation]:
+    """A test for each row, whose degree is the expected one."""
+    expectations = []
+    for table in tables:
+        for fact in table.rules():
+            if not isinstance(fact.weight, Degree):
+                message = f"each example of {table.predicate} needs a column named degree"
+                raise InputError(message, Place(table.file) if table.file else None)
+            expectations.append(Expectation(fact.weight.value, fact.head))
+    if not expectations:
+        raise InputError("there are no examples in these rows")
     return expectations
 
 

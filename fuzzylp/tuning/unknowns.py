@@ -52,11 +52,15 @@ class Unknown:
         return clause(struct(connective_name(self.stand_in), *arguments), goals)
 
 
+def holds_unknown(*terms: Term) -> bool:
+    return any(isinstance(each, Struct) and each.name.startswith("#") for each in subterms(*terms))
+
+
 class Unknowns:
     """Gathers the unknowns of the scripts and formulas that it rewrites."""
 
     def __init__(self, lattice: Lattice) -> None:
-        self._lattice = lattice
+        self.base = lattice
         self._found: dict[tuple[str, str | None, int], Unknown] = {}
 
     @property
@@ -70,19 +74,19 @@ class Unknowns:
     def formula(self, formula: Formula) -> Formula:
         match formula:
             case UnknownDegree(name, span):
-                return Connective(self._stand_in(Operator("@", name), 0, span), (), span)
+                return Connective(self.unknown(Operator("@", name), 0, span).stand_in, (), span)
             case Connective(operator, operands, span) if operator.unknown:
                 arity = len(operands) if operator.sign == "@" else min(len(operands), 2)
-                formula = Connective(self._stand_in(operator, arity, span), operands, span)
-            case Atom("call", args, span) if any(
-                isinstance(term, Struct) and term.name.startswith("#") for term in subterms(*args)
-            ):
+                formula = Connective(self.unknown(operator, arity, span).stand_in, operands, span)
+            case Atom("membership", (_, shape), span) if holds_unknown(shape):
+                raise span.problem("tune cannot choose the corners of a set; `fuzzylp learn` can")
+            case Atom("call", args, span) if holds_unknown(*args):
                 raise span.problem("an unknown cannot be tuned inside call; write the goal itself")
         return with_parts(formula, self.formula)
 
     def candidates(self, unknown: Unknown) -> list[list[Term]]:
         """An unknown's values, in groups whose members are all compiled alike."""
-        lattice, laws, arity = self._lattice, laws_of(self._lattice), unknown.arity
+        lattice, laws, arity = self.base, laws_of(self.base), unknown.arity
         groups: dict[object, list[Term]] = defaultdict(list)
         for operator, count in lattice.connectives:
             if arity and (operator.sign, count) == (unknown.stand_in.sign, arity):
@@ -101,22 +105,22 @@ class Unknowns:
         """The lattice with the stand-ins, whose laws are those of their defaults."""
         engine.use("tuning/tuning")
         clauses = map(write_clause, map(Unknown.definition, self.found, defaults))
-        extended = Lattice("\n".join([self._lattice.source.text, *clauses]), self._lattice.name)
-        extended.is_safe = self._lattice.is_safe
+        extended = Lattice("\n".join([self.base.source.text, *clauses]), self.base.name)
+        extended.is_safe = self.base.is_safe
         return extended
 
     def _rule(self, rule: Rule) -> Rule:
         implication, weight = rule.implication, rule.weight
         if implication and implication.unknown:
-            stand_in = self._stand_in(implication._replace(sign="&"), 2, rule.neck)
+            stand_in = self.unknown(implication._replace(sign="&"), 2, rule.neck).stand_in
             rule = replace(rule, implication=stand_in._replace(sign="<"))
         rule = replace(rule, body=rule.body and self.formula(rule.body))
         if isinstance(weight, UnknownDegree):
-            body = self.formula(weighted_body(rule, self._lattice))
+            body = self.formula(weighted_body(rule, self.base))
             return replace(rule, implication=Operator("<"), body=body, weight=None)
         return rule
 
-    def _stand_in(self, operator: Operator, arity: int, span: Span) -> Operator:
+    def unknown(self, operator: Operator, arity: int, span: Span) -> Unknown:
         key = operator.sign, operator.label, arity
         if key not in self._found:
             number = len(self._found) + 1
@@ -124,4 +128,4 @@ class Unknowns:
             stand_in = Operator(operator.sign, f"unknown_{number}")
             self._found[key] = Unknown(number, name, stand_in, arity)
         self._found[key].spans.append(span)
-        return self._found[key].stand_in
+        return self._found[key]

@@ -10,12 +10,12 @@ for. Tests that share no unknown that is still open are tuned apart, at every le
 search. If a run asks for more than its test was known to need, the search starts again.
 */
 
-:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, clumped/2, member/2, nth0/3, nth1/3, nth1/4]).
 :- use_module(library(ordsets),
               [ord_add_element/3, ord_del_element/3, ord_disjoint/2, ord_union/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module(fuzzylp(bridge/bridge), [encoded/2]).
+:- use_module(fuzzylp(bridge/bridge), [callback/3, encoded/2]).
 :- use_module(fuzzylp(lattice/bounds), [malp_leq/3]).
 :- use_module(fuzzylp(malp/errors), [explained/1]).
 
@@ -41,20 +41,23 @@ chosen(Unknown, Default, Value) :-
 
 %!  best_choice(+Module, +Problem, -Result:list) is semidet.
 %
-%   Problem is `problem(Candidates, Tests, Bound, OccursCheck)`: a list of values for each
-%   unknown, and `test(Goal, Degree, Expected)` terms. Result is [Error, Indexes, Degrees]: the
+%   Problem is `problem(Candidates, Tests, Bound, OccursCheck, Watcher)`: a list of values for each
+%   unknown, and `test(Goal, Degree, Expected)` terms. Watcher is `none`, or a callback that is
+%   given results on the way. Result is [Error, Indexes, Degrees]: the
 %   least total distance, if that is below Bound; the place of each unknown's value among its
 %   candidates, or -1 if no test needs it; and each test's degree, encoded.
 
-best_choice(Module, problem(Candidates, Tests, Bound, OccursCheck), [Error, Indexes, Degrees]) :-
+best_choice(Module, Problem, [Error, Indexes, Degrees]) :-
+    Problem = problem(Candidates, Tests, Bound, OccursCheck, Watcher),
     set_prolog_flag(occurs_check, OccursCheck),
     length(Candidates, Count),
     functor(Choice, choice, Count),
     b_setval(tuning_choice, Choice),
-    Search = search(Module, Candidates, Choice),
+    Search = search(Module, Candidates, Choice, watch(Watcher, Tests, Bound, 0)),
     explained(( maplist(with_needs(Module), Tests, Needs),
+                glimpse(Search),
                 settled(Needs, Search, Bound, Error),
-                maplist(encoded_degree(Module), Tests, Degrees)
+                foldl(added_distance(Module), Tests, Degrees, 0, _)
               )),
     Choice =.. [_|Values],
     maplist(index_of, Values, Indexes).
@@ -62,12 +65,38 @@ best_choice(Module, problem(Candidates, Tests, Bound, OccursCheck), [Error, Inde
 index_of(Chosen, Index) :-
     ( var(Chosen) -> Index = -1 ; Chosen = Index-_ ).
 
+% The search has no whole choice until it ends. So now and then, for a tenth of its work, the choice
+% in hand is tried on every test, with the unknowns that are still open at their defaults.
+glimpse(search(Module, _, Choice, Watch)) :-
+    Watch = watch(Watcher, Tests, Least, Due),
+    statistics(inferences, Before),
+    (   ( Watcher == none ; Before < Due )
+    ->  true
+    ;   (   foldl(added_distance(Module), Tests, Degrees, 0, Error),
+            Error < Least
+        ->  nb_setarg(3, Watch, Error),
+            Choice =.. [_|Values],
+            maplist(index_of, Values, Indexes),
+            callback(Watcher, [Error, Indexes, Degrees], _)
+        ;   true
+        ),
+        statistics(inferences, After),
+        Next is After + 9 * (After - Before),
+        nb_setarg(4, Watch, Next)
+    ).
+
+added_distance(Module, Test, Data, Sum0, Sum) :-
+    run(Module, Test, degree(Degree), _),
+    encoded(Degree, Data),
+    distance(Module, Test, Degree, Distance),
+    Sum is Sum0 + Distance.
+
+distance(Module, test(_, _, Expected), Degree, Distance) :-
+    once(Module:distance(Expected, Degree, Distance)),
+    Distance < inf.
+
 with_needs(Module, Test, Asked-Test) :-
     run(Module, Test, _, Asked).
-
-encoded_degree(Module, Test, Data) :-
-    run(Module, Test, degree(Degree), _),
-    encoded(Degree, Data).
 
 settled(Needs, Search, Bound, Error) :-
     findall(Each, nth1(Each, Needs, _), Numbers),
@@ -134,18 +163,16 @@ solved([Part|Parts], Search, Bound, Error) :-
     solved(Parts, Search, Left, Rest),
     Error is First + Rest.
 
-part_solved(trial(Number, Needed, Test), search(Module, _, _), _, Distance) :-
+part_solved(trial(Number, Needed, Test), search(Module, _, _, _), _, Distance) :-
     run(Module, Test, Outcome, Asked),
     ord_union(Needed, Asked, More),
     (   More == Needed
     ->  Outcome = degree(Degree),
-        arg(3, Test, Expected),
-        once(Module:distance(Expected, Degree, Distance)),
-        Distance < inf
+        distance(Module, Test, Degree, Distance)
     ;   throw(needs(Number, More))
     ).
 part_solved(choose(Unknown, Plan), Search, Bound, Error) :-
-    Search = search(_, Candidates, Choice),
+    Search = search(_, Candidates, Choice, _),
     nth1(Unknown, Candidates, Values),
     Best = best(Bound, none),
     forall(( nth0(Index, Values, Value),
@@ -154,7 +181,7 @@ part_solved(choose(Unknown, Plan), Search, Bound, Error) :-
              arg(Unknown, Choice, Index-Value),
              solved(Plan, Search, Least, Lower)
            ),
-           ( nb_setarg(1, Best, Lower), nb_setarg(2, Best, Choice) )),
+           ( nb_setarg(1, Best, Lower), nb_setarg(2, Best, Choice), glimpse(Search) )),
     Best = best(Error, Choice).
 
 % A test's degree is that of its first answer. A choice for which arithmetic has no result,
