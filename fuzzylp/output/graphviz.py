@@ -8,6 +8,7 @@ from fuzzylp.output.controls import printable
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
-def dot_string(lines: Iterable[str]) -> str:
+def dot_string(lines: Iterable[str], *, flush_left: bool = False) -> str:
     """A quoted label that shows these lines."""
-    return '"' + "\\n".join(printable(line).translate(_ESCAPES) for line in lines) + '"'
+    escaped = [printable(line).translate(_ESCAPES) for line in lines]
+    return '"' + ("\\l".join([*escaped, ""]) if flush_left else "\\n".join(escaped)) + '"'

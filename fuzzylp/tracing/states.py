@@ -46,11 +46,13 @@ class State:
 class StateTree:
     """The states in the order of the search, so the root is first and each `number` an index.
 
-    `error` is the message of the error that ended the search, if one did.
+    `error` is the message of the error that ended the search, if one did. Degrees that
+    `are_fractions` run from 0 to 1.
     """
 
     states: tuple[State, ...]
     error: str | None = None
+    are_fractions: bool = False
 
     @property
     def answers(self) -> list[State]:

@@ -67,7 +67,7 @@ def trace(
         rows, endings, error = engine.call(
             "trace_search", "derivation_tree", module, rules.name, request
         )
-    return Trace(_states(program, rows, endings), error or None)
+    return Trace(_states(program, rows, endings), error or None, program.lattice.is_unit_interval)
 
 
 def _states(program: Program, rows: list[Any], endings: list[Any]) -> tuple[State, ...]:

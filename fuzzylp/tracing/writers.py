@@ -7,9 +7,10 @@ from pathlib import Path
 from string import Template
 
 from fuzzylp.output.controls import printable
-from fuzzylp.output.display import Html, styled, tag
+from fuzzylp.output.display import Html, degree_cell, styled, tag
 from fuzzylp.output.graphviz import dot_string
 from fuzzylp.output.json_lines import json_text
+from fuzzylp.support.degrees import format_degree
 from fuzzylp.support.resources import resource
 from fuzzylp.tracing.states import State, StateTree
 
@@ -29,7 +30,7 @@ _NODE_STYLES = {
     "cut": ', fillcolor="#fff6d6", style="rounded,filled,dashed"',
 }
 _EDGE_STYLES = {"failure": ', color="#c4302b"', "interpretive": ", style=dashed"}
-_NODE_WIDTH = 60
+_wrapped = textwrap.TextWrapper(70, subsequent_indent="    ", break_on_hyphens=False).wrap
 
 
 def as_text(trace: StateTree) -> str:
@@ -87,20 +88,26 @@ def _record(state: State) -> dict[str, object]:
 
 
 def as_dot(trace: StateTree) -> str:
+    """A box for each run of steps with no choice. The branches of a choice go down the page."""
     label = labeller(trace)
     lines = [
         "digraph derivation {",
+        "  rankdir=LR; nodesep=0.15;",
         '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="monospace"];',
         '  edge [fontname="sans-serif", fontsize=12];',
     ]
-    for state in trace.states:
-        text = textwrap.wrap(str(state), _NODE_WIDTH, break_on_hyphens=False)
-        if state.ending:
-            text.append(_ENDINGS[state.ending])
-        lines.append(f"  {state.number} [label={dot_string(text)}{_NODE_STYLES[state.ending]}];")
-        if state.parent is not None:
-            step = dot_string([f" {label(state)}"]) + _EDGE_STYLES.get(state.step, "")
-            lines.append(f"  {state.parent} -> {state.number} [label={step}];")
+    pending = [(trace.states[0], "")]
+    while pending:
+        first, parent = pending.pop()
+        *_, last = chain = list(trace.chain(first))
+        rows = [str(first), *(f"{label(state)}  {state}" for state in chain[1:])]
+        text = [line for row in rows for line in _wrapped(row)]
+        box = dot_string(text + [_ENDINGS[last.ending]] if last.ending else text, flush_left=True)
+        lines.append(f"  {first.number} [label={box}{_NODE_STYLES[last.ending]}];")
+        if parent:
+            step = dot_string([f" {label(first)}"]) + _EDGE_STYLES.get(first.step, "")
+            lines.append(f"  {parent} -> {first.number} [label={step}];")
+        pending += [(child, str(first.number)) for child in reversed(trace.children(last))]
     return _joined([*lines, "}"])
 
 
@@ -110,9 +117,18 @@ def as_html(trace: StateTree) -> str:
     filled = page.substitute(
         goal=escape(trace.states[0].goal),
         summary=escape(_summary(trace)),
+        answers="".join(_html_answer(each, trace.are_fractions) for each in trace.answers),
         tree="\n".join(_html_tree(trace)),
     )
     return printable(filled)
+
+
+def _html_answer(state: State, is_fraction: bool) -> str:
+    share = state.degree if isinstance(state.degree, float) else None
+    written = str(state.degree) if share is None else format_degree(share)
+    bindings = ", ".join(f"{name} = {value}" for name, value in state.substitution.items())
+    degree = degree_cell(written, share if is_fraction else None)
+    return tag("li", tag("button", degree, tag("code", bindings)))
 
 
 def as_fragment(trace: StateTree) -> str:

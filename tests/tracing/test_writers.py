@@ -47,6 +47,17 @@ def test_graphviz_draws_the_text_as_it_is(traced):
     assert f"<0.5, {{X/{MARKUP}}}>" in etree.fromstring(drawn.stdout).itertext()
 
 
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+def test_many_branches_make_a_graph_taller_and_no_wider(traced):
+    def size(count):
+        graph = traced("--format", "dot", goal=f"between(1, {count}, X) & 0.5").out.encode()
+        drawn = subprocess.run(["dot", "-Tplain"], input=graph, capture_output=True, check=True)
+        return list(map(float, drawn.stdout.split()[2:4]))
+
+    (narrow, low), (wide, high) = size(10), size(40)
+    assert wide < 1.2 * narrow and high > 3 * low
+
+
 def test_the_page_stands_alone_and_keeps_text_as_text(traced):
     page = html.fromstring(traced("--format", "html", goal=f"p({MARKUP}) ; p(X)").out)
     assert len(page.xpath("//script")) == 1
@@ -54,6 +65,10 @@ def test_the_page_stands_alone_and_keeps_text_as_text(traced):
     assert page.xpath("string(//h1/code)") == f"p({MARKUP}) ; p(X)"
     assert len(page.xpath("//main/details/details")) == 2
     assert len(page.xpath("//*[@class='ending answer']")) == 2
+    assert [list(each.itertext()) for each in page.xpath("//li")] == [
+        ["0.5"],
+        ["0.5", f"X = {MARKUP}"],
+    ]
 
 
 @pytest.mark.parametrize(
