@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fuzzylp.answers import Answers as Answers
     from fuzzylp.errors import FuzzyLPError as FuzzyLPError
     from fuzzylp.lattice import Lattice as Lattice
+    from fuzzylp.output.proofs import Proof as Proof
     from fuzzylp.program import Program as Program
 else:
     __all__, __getattr__ = lazy_exports(
@@ -22,4 +23,5 @@ else:
         FuzzyLPError="errors",
         Lattice="lattice",
         Program="program",
+        Proof="output.proofs",
     )

@@ -84,6 +84,8 @@ class ProofBuilder:
                 return self.step(Step(self._recording, slot), parts)
             case Struct("malp_node", (int(node), degree)), _ if self._chosen[node]:
                 return self.node(node, degree, parts)
+            case Struct("malp_whole", (degree,)), _:
+                slot = degree
             case Var(), Control("->", (condition, then)) if step.ran(then):
                 self._body(condition, step, parts)
                 return self._body(then, step, parts)
@@ -105,9 +107,8 @@ class ProofBuilder:
 
     def _value(self, formula: Formula) -> Term:
         if isinstance(formula, Connective):
-            return self._lattice.apply(
-                formula.operator, *[self._value(x) for x in formula.operands]
-            )
+            operands = [self._value(each) for each in formula.operands]
+            return self._lattice.apply(formula.operator, *operands)
         assert isinstance(formula, Degree)
         return formula.value
 

@@ -11,17 +11,17 @@ from typing import Any
 from fuzzylp.answers import Answer
 from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import check_goal
-from fuzzylp.compiler.clauses import has_cut, open_atom
+from fuzzylp.compiler.clauses import has_cut
 from fuzzylp.compiler.goals import conjunction
 from fuzzylp.compiler.variants import Variant
 from fuzzylp.limits import current_limits, deep_recursion, limited_as
 from fuzzylp.output.proofs import Proof
 from fuzzylp.proofs.building import ProofBuilder
-from fuzzylp.proofs.recording import Recording, named_variables
+from fuzzylp.proofs.recording import Recording
 from fuzzylp.proofs.search import Search
 from fuzzylp.proofs.steps import Step
 from fuzzylp.runtime.loaded import Runtime
-from fuzzylp.syntax.tree import Atom, Goal, Predicate
+from fuzzylp.syntax.tree import Atom, Goal
 from fuzzylp.terms import Term, Var, decode, struct
 
 Prove = Callable[[Answer], tuple[Proof, ...]]
@@ -58,17 +58,16 @@ class Prover:
         def prove(answer: Answer) -> tuple[Proof, ...]:
             instance = replace(call, args=tuple(answer.bindings.values()))
             with limited_as(limits):
-                return self._proof(search, call, instance, answer.degree)
+                return self._proof(search, call.term, instance.term, answer.degree)
 
         return prove
 
-    def of_atom(self, predicate: Predicate, arguments: tuple[Term, ...]) -> Proof | None:
-        general, lattice = open_atom(*predicate), self._compilation.checked.lattice
-        goal = Goal(general, tuple(each.name for each in named_variables(general)))
+    def of_atom(self, atom: Atom) -> Proof | None:
+        lattice = self._compilation.checked.lattice
         with self._lock:
-            call = replace(self._call(goal, True, None), args=arguments)
+            [call] = self._recording.of_goals([atom])
             search = self._search(sum(map(len, self._recording.runtime.added.values())))
-            [degree] = search.degrees([call.term])
+            [degree] = search.degrees([call])
             is_bottom = lattice.leq(degree, lattice.bottom)
             return None if is_bottom else self._proof(search, call, call, degree)[0]
 
@@ -82,7 +81,7 @@ class Prover:
         return call
 
     @deep_recursion()
-    def _proof(self, search: Search, call: Atom, answer: Atom, degree: Term) -> tuple[Proof, ...]:
-        node, parts = search.proved(call.term, answer.term, degree), list[Proof]()
+    def _proof(self, search: Search, call: Term, answer: Term, degree: Term) -> tuple[Proof, ...]:
+        node, parts = search.proved(call, answer, degree), list[Proof]()
         ProofBuilder(self._recording, search.chosen).node(node, degree, parts)
         return tuple(parts)

@@ -12,11 +12,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from itertools import cycle, islice
 from typing import Any
 
 from fuzzylp.bridge import engine
-from fuzzylp.compiler.clauses import Clause, fresh_variables
+from fuzzylp.compiler.checks import check_goal
+from fuzzylp.compiler.clauses import Clause, fresh_variables, open_atom
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
 from fuzzylp.compiler.emitter import Attempt, Context, Steps, Value, goals_of
@@ -75,6 +77,20 @@ class Recording:
         if (key := (repr(source), variant)) not in self._names:
             self._add(key, f"formula {len(self._names)} step", [source], variant)
         return Atom(self._names[key], source.head.args)
+
+    def of_goals(self, goals: list[Formula]) -> list[Term]:
+        """Loaded calls that each have one answer: the best degree of a goal."""
+        checked, calls, best = self.variants.checked, [], Variant(best=True)
+        shared = cache(lambda key: self.of_formula(atom := open_atom(*key), atom.args, best))
+        for goal in goals:
+            is_ground = not formula_variables(goal)
+            if isinstance(goal, Atom) and is_ground and goal.predicate in checked.predicates:
+                calls.append(replace(shared(goal.predicate), args=goal.args).term)
+            else:
+                self.runtime.prepare(goal)  # The sandbox passes the goal's escapes here.
+                calls.append(self.of_formula(check_goal(goal, checked), (), best).term)
+        self.load()
+        return calls
 
     def load(self) -> None:
         self.runtime.load(self._translated())
@@ -137,9 +153,8 @@ class Recorder(Translator):
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
         value = super().whole(body, context, steps)
         values: list[Term] = [*named_variables(self.source.head, body)]
-        step = struct(
-            "malp_step", self._number, values, [self._slots[id(part)] for part in walk(body)]
-        )
+        slots = [self._slots[id(part)] for part in walk(body)]
+        step = struct("malp_step", self._number, values, slots)
         steps.append(struct("b_setval", "malp_step", step))
         return value
 
@@ -197,21 +212,16 @@ class LeastModelRecorder(Recorder, LeastModelTranslator):
         name = self.recording.of_predicate(call.predicate, Variant(True, variant.pruned))
         # The answer includes what each `_` was given. The goal repeats the call's arguments.
         fresh = cycle([self.emit.fresh() for each in variables(*call.args) if each == _ANY])
-        call = _without_any(Atom(name, call.args), fresh)
-        return self.asked(
-            self._in_hand, call, [*_without_any(Atom("", (goal,)), fresh).args], degree
-        )
+        call, goals = (_without_any(Atom(name, each), fresh) for each in (call.args, (goal,)))
+        return self.asked(self._in_hand, call, list(goals.args), degree)
 
     def asked(self, formula: Formula, call: Atom, goals: list[Term], degree: Term) -> list[Term]:
         if id(formula) not in self._unfilled:
             return goals
         copy, attached = self.emit.fresh(), self.emit.fresh()
         asked = struct("malp_asked", struct("-", copy, attached), call.term, degree)
-        return [
-            struct("copy_term", call.term, copy, attached),
-            *goals,
-            *self.filled(formula, asked),
-        ]
+        copied = struct("copy_term", call.term, copy, attached)
+        return [copied, *goals, *self.filled(formula, asked)]
 
     def apart(self, formula: Formula, goals: list[Term], degree: Term) -> list[Term]:
         call = self.recording.of_formula(formula, named_variables(formula), Variant(best=True))
@@ -219,6 +229,8 @@ class LeastModelRecorder(Recorder, LeastModelTranslator):
 
     def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
         goals, degree = super().answers(control, formula)
+        if self._is_crisp(formula):  # Its answers may be endless, so they must not be listed.
+            return [*goals, *self.filled(formula, struct("malp_whole", degree))], degree
         return self.apart(formula, goals, degree), degree
 
     def _final(self, formula: Formula, **options: Any) -> tuple[Term, list[Term], Term]:

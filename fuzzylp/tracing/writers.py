@@ -102,7 +102,7 @@ def as_dot(trace: StateTree) -> str:
         *_, last = chain = list(trace.chain(first))
         rows = [str(first), *(f"{label(state)}  {state}" for state in chain[1:])]
         text = [line for row in rows for line in _wrapped(row)]
-        box = dot_string(text + [_ENDINGS[last.ending]] if last.ending else text, flush_left=True)
+        box = dot_string([*text, _ENDINGS[last.ending]] if last.ending else text, flush_left=True)
         lines.append(f"  {first.number} [label={box}{_NODE_STYLES[last.ending]}];")
         if parent:
             step = dot_string([f" {label(first)}"]) + _EDGE_STYLES.get(first.step, "")

@@ -113,6 +113,14 @@ def test_an_anonymous_variable_shows_its_value(best):
     ]
 
 
+def test_a_crisp_condition_with_endless_answers_is_a_leaf():
+    text = "p(N) <- (between(1, inf, N) & N * N > 5 -> 0.5 ; 0.1)."
+    assert lines(text, "p(N)", best=True, timeout=10) == [
+        "0.5 p(3) (line 1)",
+        " 1.0 between(1,inf,3) &godel 3 * 3 > 5",
+    ]
+
+
 def test_an_operand_that_only_leads_back_is_done_without():
     text = "r(X, Y) <- e(X, Y) | r(X, Z) & e(Z, Y).\ne(a, b) <- 0.5.\ne(b, b)."
     assert lines(text, "r(a, b)", best=True) == [
