@@ -29,7 +29,7 @@ from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
 from fuzzylp.syntax.sources import TextOrPath, source_of
-from fuzzylp.syntax.tree import Formula, Predicate, Rule, Script, Source, variables
+from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, Script, Source, variables
 from fuzzylp.terms import Term, Var, struct
 
 if TYPE_CHECKING:
@@ -179,7 +179,7 @@ class Program:
     @deep_recursion()
     def best_proof(self, name: str, *arguments: Term) -> Proof | None:
         """The proof of an atom's degree in the least model; None if that is bottom."""
-        return self._prover.of_atom(self._known(name, len(arguments)), arguments)
+        return self._prover.of_atom(Atom(self._known(name, len(arguments)).name, arguments))
 
     @deep_recursion()
     @collector_paused()
