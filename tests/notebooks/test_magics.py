@@ -30,6 +30,11 @@ def test_a_cell_answers_its_goal(shell):
     assert written(answers) == ["0.45  X = cadiz", "0.1  X = oslo"]
 
 
+def test_a_cell_shows_proofs(shell):
+    answers = shell.run_cell_magic("malp", "--explain", f"{RULES}?- visit(oslo).")
+    assert "warm(oslo)  (&lt;cell&gt;:2)" in answers._repr_html_()
+
+
 def test_a_cell_names_its_program(shell):
     assert shell.run_cell_magic("malp", "trips", RULES) is None
     assert written(shell.user_ns["trips"].query("visit(oslo)")) == ["0.1"]

@@ -33,6 +33,11 @@ def say(session, capsys):
     return said
 
 
+def test_why_shows_proofs_best_first(say):
+    assert say(":why likes(X)") == "0.9 X = ben 0.9 likes(ben) (my rules.fpl:1)"
+    assert say(";") == "0.4 X = ana 0.4 likes(ana) (my rules.fpl:1)"
+
+
 def test_answers_come_one_at_a_time(say):
     assert [say(line) for line in ("likes(X).", "", ";", "")] == [
         "0.4 X = ana",
