@@ -14,7 +14,7 @@ from fuzzylp import Program
 from fuzzylp.learning import learn
 
 CLASSIFIER = Path(__file__).with_name("programs") / "tumours.fpl"
-_MEASURES = "worst area", "worst smoothness", "mean texture"
+_MEASURES = "worst area", "worst smoothness", "worst texture", "worst concave points"
 
 Rows = list[tuple[object, ...]]
 

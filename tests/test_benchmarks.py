@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import aggregates, rules, tables
+from benchmarks import aggregates, learning, rules, tables
 from benchmarks.contests import CONTESTS, books_contest, race
 from benchmarks.documents import write_books, write_repeated
 
@@ -34,3 +34,8 @@ def test_every_way_to_write_a_route_gives_the_same_answers(tmp_path):
 
 def test_the_averages_are_pythons(tmp_path):
     assert len(list(aggregates.against_loading(tmp_path, rounds=1, count=2000))) == 3
+
+
+def test_planted_weights_come_back_through_the_command_line(tmp_path):
+    _, miss, *_ = learning.recovery(learning.rivals, tmp_path, rounds=1, weights=5, examples=40)
+    assert miss < 0.02

@@ -11,11 +11,12 @@ EXAMPLES = shipped_examples()
 def test_an_example_gives_the_answers_that_it_shows(example, cli, monkeypatch, tmp_path):
     monkeypatch.chdir(example.path.parent)
     program, settings = example.path, dict(example.settings)
-    tests = settings.pop("tests", None)
+    command = "learn" if "learn" in settings else "tune"
+    tests = settings.pop("tests", None) or settings.pop("learn", None)
     options = [f"--{name}={value}" for name, value in settings.items()]
     if tests:
         program = tmp_path / "tuned.fpl"
-        assert cli("tune", example.path, tests, "-o", program, *options).status == 0
+        assert cli(command, example.path, tests, "-o", program, *options).status == 0
     assert len(example.goals) == example.text.count("% ?-") > 0
     for goal in example.goals:
         outcome = cli("run", program, "-g", goal.goal, *goal.flags, *options)

@@ -9,7 +9,7 @@ from fuzzylp.compiler.laws import laws_of
 from fuzzylp.errors import EvaluationError, FuzzyLPError, InputError, Place, TimeLimitError
 from fuzzylp.lattice import Lattice, connective_name, load_lattice
 from fuzzylp.learning.descent import Descent, Fit, Progress
-from fuzzylp.learning.grounding import Grounding, goal_calls
+from fuzzylp.learning.grounding import Grounding
 from fuzzylp.learning.model import Model
 from fuzzylp.learning.ranges import Ranges
 from fuzzylp.learning.unknowns import RealUnknowns
@@ -54,9 +54,7 @@ def learn(
         raise InputError("hold_out must be from 0 to below 1, starts above 0, and seed not below")
     lattice = load_lattice(lattice, sandbox=options.get("sandbox", False))
     if not (laws_of(lattice).has_fractions and laws_of(lattice).order == "rising"):
-        message = (
-            "learn needs the degrees to be the numbers from 0 to 1; `fuzzylp tune` takes others"
-        )
+        message = "learn needs degrees that are the numbers from 0 to 1; `fuzzylp tune` does not"
         raise InputError(message, Place(lattice.name))
     chance = np.random.default_rng(seed)
     with limited(timeout), np.errstate(all="ignore"):
@@ -86,9 +84,7 @@ class Problem:
         if hold_out and not (len(self._held_out) and len(self._fitted)):
             raise InputError(f"{len(order)} tests are too few to hold out a share of {hold_out:g}")
         self._expected = np.array([each.degree for each in task.expectations], float)
-        self.candidates = {
-            each.stand_in: self._operators(each) for each in unknowns.found if each.arity
-        }
+        self.candidates = {u.stand_in: self._operators(u) for u in unknowns.found if u.arity}
         defaults = [
             connective_name(self.candidates[each.stand_in][0]) if each.arity else unknowns.base.top
             for each in unknowns.found
@@ -105,6 +101,7 @@ class Problem:
         degrees = self._model.degrees(self.ranges.values(point), choices)
         return (degrees - self._expected)[self._fitted]
 
+    @np.errstate(all="ignore")
     def hurried(self, fit: Fit) -> Tuning:
         values = self._rounded(fit, 6)
         return self._result(values, fit, self._model.degrees(values, fit.choices))
@@ -123,7 +120,7 @@ class Problem:
             written = Source(tests.name, task.with_values(tests, terms))
             goals = [each.goal for each in parse_expectations(written, lattice, script.operators)]
         recording = Recording(Program(script, lattice, **task.options).runtime)
-        calls = goal_calls(recording, goals)
+        calls = recording.of_goals(goals)
         real = np.array(Search(recording).degrees(calls), float)
         if abs(real - degrees)[worst := abs(real - degrees).argmax()] > 1e-6:
             message = f"learn took this degree for {degrees[worst]:g}, so the values may fit badly"

@@ -8,14 +8,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuzzylp.bridge import engine
-from fuzzylp.compiler.checks import check_goal
-from fuzzylp.compiler.clauses import open_atom
 from fuzzylp.compiler.emitter import Context, Steps, Value
 from fuzzylp.compiler.recursion import components
 from fuzzylp.compiler.variants import Variant
@@ -24,10 +22,8 @@ from fuzzylp.learning.unknowns import RealUnknowns
 from fuzzylp.proofs.recording import LeastModelRecorder, Recording
 from fuzzylp.proofs.search import Search
 from fuzzylp.runtime.loaded import Runtime
-from fuzzylp.syntax.tree import Atom, Connective, Control, Formula, Predicate, Span, variables, walk
+from fuzzylp.syntax.tree import Atom, Connective, Control, Formula, Predicate, Span, parts, walk
 from fuzzylp.terms import Term, Var, struct
-
-_BEST = Variant(best=True)
 
 
 @dataclass(frozen=True)
@@ -40,23 +36,7 @@ class Block:
     body: Formula
     heads: NDArray[np.intp]
     columns: dict[int, NDArray[np.float64]]
-    calls: set[int]
-
-
-def goal_calls(recording: Recording, goals: list[Formula]) -> list[Term]:
-    """A call with one answer for each goal. Atoms with no variable share their clause."""
-    checked, general, calls = recording.variants.checked, {}, []
-    for goal in goals:
-        is_atom = isinstance(goal, Atom) and goal.predicate in checked.predicates
-        if isinstance(goal, Atom) and is_atom and not variables(*goal.args):
-            if (key := goal.predicate) not in general:
-                general[key] = recording.of_formula(atom := open_atom(*key), atom.args, _BEST)
-            calls.append(replace(general[key], args=goal.args).term)
-        else:
-            recording.runtime.prepare(goal)  # The sandbox passes the goal's escapes here.
-            calls.append(recording.of_formula(check_goal(goal, checked), (), _BEST).term)
-    recording.load()
-    return calls
+    calls: dict[int, str]
 
 
 class Grounding(Recording):
@@ -70,7 +50,7 @@ class Grounding(Recording):
         self._varying: set[Predicate] = set()
         while more := set(self._newly_varying()):
             self._varying |= more
-        calls = engine.as_term(goal_calls(self, goals))
+        calls = engine.as_term(self.of_goals(goals))
         engine.use("tuning/instances")
         self.goals, self.size, rows, hidden = Search(self).ask(
             "instances", len(self.stand_ins), calls, module="tuning_instances"
@@ -82,9 +62,7 @@ class Grounding(Recording):
             clause, name, _ = self.clauses[number]
             heads, *columns = np.array(table, float).T.copy()
             slots = dict(zip(map(id, walk(clause.body)), columns, strict=True))
-            blocks[name].append(
-                Block(clause.body, heads.astype(np.intp), slots, {*self.calls[number]})
-            )
+            blocks[name].append(Block(clause.body, heads.astype(int), slots, self.calls[number]))
         graph: dict[str, set[str]] = {}
         for number, (_, name, _) in enumerate(self.clauses):
             graph.setdefault(name, set()).update(self.calls[number].values())
@@ -130,13 +108,8 @@ class _Recorder(LeastModelRecorder):
             raise refusal(formula.span, str(formula.predicate))
         if isinstance(formula, Atom) and id(formula) in self._before_cut:
             raise refusal(formula.span, "a goal before a cut")
-        if (
-            isinstance(formula, Connective)
-            and formula.operands
-            and formula.span in self.recording.sets
-        ):
-            number = self.emit.fresh()
-            steps.append(struct("is", number, self.recording.sets[formula.span].value))
+        if parts(formula) and (found := self.recording.sets.get(formula.span)):
+            steps.append(struct("is", number := self.emit.fresh(), found.value))
             steps += self.filled(formula, number)
         return super().formula(formula, context, steps)
 
@@ -146,10 +119,8 @@ class _Recorder(LeastModelRecorder):
         return super().called(atom, name, variant, degree, steps)
 
     def operand(self, connective: Connective, position: int, pruned: bool, steps: Steps) -> Value:
-        if (
-            isinstance(operand := connective.operands[position], Connective)
-            and not operand.operands
-        ):
+        operand = connective.operands[position]
+        if isinstance(operand, Connective) and not operand.operands:  # An unknown needs no search.
             return self.formula(operand, Context(), steps)
         return super().operand(connective, position, pruned, steps)
 
@@ -161,7 +132,8 @@ class _Recorder(LeastModelRecorder):
     def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:
         if self.recording.varies(formula):
             raise refusal(formula.span, "the condition of ->")
-        return super().answers(control, formula)
+        with self.muted():
+            return super().answers(control, formula)
 
     def asked(self, formula: Formula, call: Atom, goals: list[Term], degree: Term) -> list[Term]:
         if not self.recording.varies(formula):

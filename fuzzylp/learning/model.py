@@ -1,6 +1,6 @@
 """The goals' degrees in the least model, as a function of the unknowns that has a gradient."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial, reduce
 from typing import Any
 
@@ -12,19 +12,10 @@ from fuzzylp.lattice import connective_name
 from fuzzylp.learning.arithmetic import NoGradient, connected, membership
 from fuzzylp.learning.grounding import Block, Grounding, refusal
 from fuzzylp.limits import current_limits
-from fuzzylp.syntax.tree import (
-    Connective,
-    Control,
-    Formula,
-    Guarded,
-    Operator,
-    Predicate,
-    Span,
-    walk,
-)
+from fuzzylp.syntax.tree import Connective, Control, Formula, Guarded, Operator, Predicate, walk
 
 # The connective that each unknown one is taken to be.
-Choices = Mapping[Operator, Operator]
+Choices = dict[Operator, Operator]
 
 _SETTLED = 1e-12
 _MOST_EXTRA_SWEEPS = 2000
@@ -33,10 +24,8 @@ _MOST_EXTRA_SWEEPS = 2000
 class Model:
     def __init__(self, grounding: Grounding) -> None:
         self._grounding = grounding
-        bodies = (block.body for blocks, _ in grounding.layers for block in blocks)
-        self._varying = {
-            id(part) for body in bodies for part in walk(body) if grounding.varies(part)
-        }
+        parts = (part for clause, *_ in grounding.clauses for part in walk(clause.body))
+        self._varying = set(map(id, filter(grounding.varies, parts)))
 
     def degrees(self, values: Any, choices: Choices) -> Any:
         """`values` has a number for each unknown. A cycle is swept from bottom until it settles.
@@ -82,15 +71,15 @@ class Model:
                 _, form, written = sets[span]
                 corners = [c if isinstance(c, float) else values[c.number - 1] for c in written]
                 value = membership(form, column, corners)
-            case Connective(operator, operands, span):
-                value = self._connected(
-                    choices.get(operator, operator), [*map(inner, operands)], span
-                )
+            case Connective(operator, operands):
+                chosen = replace(formula, operator=choices.get(operator, operator))
+                value = self._connected(chosen, [*map(inner, operands)])
             case Guarded(formula=guarded):
                 value = inner(guarded)
         return value if ran.all() else traced.where(ran, value, 0.0)
 
-    def _connected(self, operator: Operator, operands: list[Any], span: Span) -> Any:
+    def _connected(self, connective: Connective, operands: list[Any]) -> Any:
+        operator = connective.operator
         predicate = Predicate(connective_name(operator), len(operands) + 1)
         try:
             if template := self._grounding.variants.inliner.template(predicate):
@@ -98,4 +87,4 @@ class Model:
             reason = "is not one clause of arithmetic and comparisons"
         except NoGradient as part:
             reason = f"uses {part}"
-        raise refusal(span, f"{operator}, as the lattice's {predicate} {reason}")
+        raise refusal(connective.span, f"{operator}, as the lattice's {predicate} {reason}")

@@ -24,21 +24,15 @@ class Ranges:
         self._wanted: dict[int, list[float]] = defaultdict(list)
         self._allowed = np.tile([-np.inf, np.inf], (len(self.idle), 1))
         self._pairs: set[tuple[int, int]] = set()
-        parts = (
-            (part, column[~np.isnan(column)])
-            for blocks, _ in grounding.layers
-            for block in blocks
-            for part, column in zip(walk(block.body), block.columns.values(), strict=True)
-        )
-        for part, data in parts:
-            if isinstance(part, Connective) and len(data):
-                found, unknown = (
-                    grounding.sets.get(part.span),
-                    grounding.stand_ins.get(part.operator),
-                )
-                if found and not unknown:
-                    self._add_set(found, data)
-                elif unknown and not found:
+        for found in grounding.sets.values():
+            self._keep_in_order(found.corners if found.form != "gauss" else [])
+        for block in (block for blocks, _ in grounding.layers for block in blocks):
+            for part in (each for each in walk(block.body) if isinstance(each, Connective)):
+                data = (column := block.columns[id(part)])[~np.isnan(column)]
+                if part.span in grounding.sets:
+                    if part.operands and len(data):
+                        self._cover(grounding.sets[part.span], data)
+                elif len(data) and (unknown := grounding.stand_ins.get(part.operator)):
                     self.idle.discard(unknown.number)
                     self._allowed[unknown.number - 1] = 0, 1
         for _, (lower, upper) in product(self._pairs, repeat=2):
@@ -61,19 +55,17 @@ class Ranges:
             places[pair] = places[pair[::-1]]
         return values[places]
 
-    def _add_set(self, found: UnknownSet, data: Any) -> None:
+    def _cover(self, found: UnknownSet, data: Any) -> None:
         margin = (np.ptp(data) or abs(data[0]) or 1) / 2
+        around, width = (min(data) - margin, max(data) + margin), (margin / 50, margin * 2)
         for place, corner in enumerate(found.corners):
-            if not isinstance(corner, float):
+            if isinstance(corner, Unknown):
                 self.idle.discard(corner.number)
                 is_width = (found.form, place) == ("gauss", 1)
-                ends = (
-                    (margin / 50, margin * 2)
-                    if is_width
-                    else (min(data) - margin, max(data) + margin)
-                )
-                self._wanted[corner.number - 1] += ends
-        for left, right in combinations(found.corners * (found.form != "gauss"), 2):
+                self._wanted[corner.number - 1] += width if is_width else around
+
+    def _keep_in_order(self, corners: list[Unknown | float]) -> None:
+        for left, right in combinations(corners, 2):
             match left, right:
                 case Unknown(first), Unknown(second):
                     self._pairs.add((first - 1, second - 1))

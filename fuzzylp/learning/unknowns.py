@@ -31,9 +31,7 @@ class RealUnknowns(Unknowns):
             case Atom("membership", (value, Struct(form, corners))) if holds_unknown(*corners):
                 return self._set(value, [form, *corners][form == "fs" :], formula.span)
             case Atom(name, arguments, span) if name != "call" and holds_unknown(*arguments):
-                raise span.problem(
-                    "an unknown in here is neither a degree nor a corner in membership"
-                )
+                raise span.problem("an unknown in here is neither a degree nor a corner of a set")
         return super().formula(formula)
 
     def _rule(self, rule: Rule) -> Rule:

@@ -1,5 +1,6 @@
 """`fuzzylp learn`: real values for a program's unknowns."""
 
+import os
 from typing import Any
 
 import click
@@ -25,8 +26,10 @@ def command(**given: Any) -> object:
     The files are those of `fuzzylp tune`. A goal's degree is the one that `run --best` gives.
 
     \b
-    fuzzylp learn ripe.fpl ripe=picked.csv --facts fruit=fruit.csv --hold-out 0.25
+    fuzzylp learn ripe.fpl ripe=melons.csv --hold-out 0.25
     """
+    # The optimiser's matrices are tiny, so more threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from fuzzylp.learning import learn
 
     readings: list[tuple[float | None, str]] = [(None, "finding the rules' instances")]

@@ -7,9 +7,9 @@
     % ?- route(ashford, Town). --best
     %    12  Town = brook
 
-A setting is an option of `fuzzylp run` (lattice, sim, facts, xml), or `tests` for a program
-that must be tuned first. Its files lie beside the program. Under each goal are its answers,
-indented, as `run` prints them.
+A setting is an option of `fuzzylp run` (lattice, sim, facts, xml), or the tests of a program
+that must first be tuned (tests) or learnt (learn). Its files lie beside the program. Under each
+goal are its answers, indented, as `run` prints them.
 """
 
 import re
@@ -20,7 +20,7 @@ from pathlib import Path
 from fuzzylp.support.files import read_text
 from fuzzylp.support.resources import resource
 
-_SETTING = re.compile(r"^% (lattice|sim|facts|xml|tests): (.+)$", re.MULTILINE)
+_SETTING = re.compile(r"^% (lattice|sim|facts|xml|tests|learn): (.+)$", re.MULTILINE)
 _GOAL = re.compile(r"^% \?- (.+?)\.(?: +(--.+))?\n((?:%  .*\n)*)", re.MULTILINE)
 
 

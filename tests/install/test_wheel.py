@@ -22,6 +22,7 @@ USES = {
     "trace": [FIGURE, "-g", "p(X)"],
     "lattice": ["check", "unit"],
     "tune": [EXAMPLES / "spam.fpl", EXAMPLES / "spam.tests"],
+    "learn": [EXAMPLES / "ripe.fpl", f"ripe={EXAMPLES / 'melons.csv'}"],
     "unfold": [EXAMPLES / "films.fpl", "2"],
     "xpath": ["//price", EXAMPLES / "hotels.xml", EXAMPLES / "bib.xml", "--jobs", "2"],
     "xquery": ["-f", EXAMPLES / "young_students.xq", "--labels", EXAMPLES / "labels.toml"],

@@ -71,6 +71,17 @@ def test_shared_corners_stay_in_order_where_the_tests_pull_them_apart():
     assert a <= b <= c <= 6
 
 
+def test_connectives_alone(recwarn):
+    assert learnt("p <- 0.5 #&c 0.8.", "0.4 -> p.").choices == {"#&c": "&prod"}
+    assert not recwarn
+
+
+def test_the_corners_of_a_set_that_no_test_reaches_are_still_in_order():
+    text = "p with #w. q(X) <- membership(X, trap(5, #a, #b, 7))."
+    tuning = learn(text, "0.5 -> p.")
+    assert len(tuning.warnings) == 2 and list(Program(tuning.program).query("q(6)"))
+
+
 def test_similarity_and_an_unknown_in_a_test():
     tuning = learn("p(a) with #w.", "0.3 -> p(a). 0.1 -> p(b) &prod #v.", similarity="a ~ b = 0.2.")
     assert (tuning.choices, tuning.error) == ({"#w": "0.3", "#v": "0.5"}, 0)
@@ -175,6 +186,12 @@ def test_examples_from_csv(command, cli, tmp_path, monkeypatch):
     assert "needs a column named degree" in cli(*given, "p=t.csv", "--columns=p=x").err
     assert "PRED=t.csv" in cli(*given, "t.csv").err
     assert "overwrite an input" in cli(*given, "p=t.csv", "-o", "t.csv").err
+
+
+def test_the_shipped_classifier_is_what_learn_makes(root):
+    tuning = learn(root / "examples/ripe.fpl", {"ripe": root / "examples/melons.csv"})
+    shipped = Program.from_file(root / "examples/ripe_learnt.fpl")
+    assert Program(tuning.program).script == shipped.script
 
 
 def test_learn_stops_with_the_best_so_far():
