@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import aggregates, alternatives, overheads, parallel, rules, tables, xpath
+from benchmarks import aggregates, alternatives, learning, overheads, parallel, rules, tables, xpath
 from benchmarks.documents import SAMPLES
 
 PARTS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -22,6 +22,7 @@ PARTS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "rules": lambda given, _: rules.print_comparisons(given.rounds),
     "tables": lambda given, scratch: tables.print_comparisons(scratch, given.rounds),
     "aggregates": lambda given, scratch: aggregates.print_averages(scratch, given.rounds),
+    "learning": lambda given, scratch: learning.print_comparisons(scratch, given.rounds),
     "alternatives": lambda given, scratch: alternatives.print_alternatives(scratch, given.rounds),
 }
 
