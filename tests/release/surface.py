@@ -16,18 +16,19 @@ from fuzzylp_app.playground.routes import application
 
 # The packages' `__all__`, the names that the docs mention, and the classes that those give back.
 PUBLIC = {
-    "fuzzylp": "Answer Answers FuzzyLPError Lattice Program",
+    "fuzzylp": "Answer Answers FuzzyLPError Lattice Program Proof",
     "fuzzylp.errors": "InputError EvaluationError LimitError TimeLimitError MemoryLimitError "
     "StackOverflowError PrologUnavailableError ManyErrors Place",
     "fuzzylp.lattice": "load_lattice shipped_lattices",
     "fuzzylp.lattice_check": "check_lattice Finding Report",
     "fuzzylp.lattice_fit": "fit_tnorm Fit",
+    "fuzzylp.learning": "learn",
     "fuzzylp.limits": "limited",
     "fuzzylp.syntax.tree": "Operator Predicate",
     "fuzzylp.terms": "String Struct Var struct",
     "fuzzylp.tracing": "State Trace trace",
     "fuzzylp.tracing.writers": "as_dot as_html as_jsonl as_text",
-    "fuzzylp.tuning": "TestResult Tuning tune",
+    "fuzzylp.tuning": "StoppedEarly TestResult Tuning tune",
     "fuzzylp.unfolding": "unfold",
     "fuzzylp_app": "load_ipython_extension",
     "fuzzylp_app.main": "main",
