@@ -4,7 +4,8 @@ The compiler's own translators do the work, so a step means just what its rule m
 `malp_step(Number, Values, Slots)`: its clause's number, the values of its variables, and a slot for
 each part of its body, in the order of `walk`. The slot of a part that did not run stays free. That
 of a call holds the callee's step, or in the least model only what was asked and answered, since
-`proofs/steps.pl` can list its steps later. Any other goal's slot holds its degree.
+`proofs/steps.pl` can list its steps later. Any other goal's slot holds its degree, inside
+`malp_whole` if its own parts are not recorded. That of a connective that ran holds 1.
 """
 
 from __future__ import annotations
