@@ -176,8 +176,7 @@ def _ask(
     *,
     document: str,
     rules: str | None,
-    namespaces: tuple[tuple[str, str], ...],
-    variables: tuple[tuple[str, str], ...],
+    variables: dict[str, str],
     **settings: Any,
 ) -> object:
     found = namespace.get(document)
@@ -190,7 +189,6 @@ def _ask(
     return found.xpath(
         query,
         rules=program if isinstance(program, Program) else rules,
-        namespaces=dict(namespaces),
-        variables={name: namespace[name] for name in names if name in namespace} | dict(variables),
+        variables={name: namespace[name] for name in names if name in namespace} | variables,
         **settings,
     )

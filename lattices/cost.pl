@@ -26,6 +26,6 @@ or_min(X, Y, Z) :- ( X =< Y -> Z = X ; Z = Y ).
 agr_aver(X, Y, Z) :- ( number(X), number(Y) -> Z is (X + Y) / 2 ; Z = inf ).
 
 % For XML queries: each halving of a degree costs 1, so that products become sums.
-from_unit(N, X) :- ( N =:= 1 -> X = 0 ; N > 0 -> X is -log2(N) ; X = inf ).
+from_unit(N, X) :- ( N =:= 1 -> X = 0 ; N > 0 -> X is -log(N) / log(2) ; X = inf ).
 to_unit(X, N) :- ( number(X) -> N is 2.0 ** (-X) ; N = 0.0 ).
 weighted(V, X, W, Y, Z) :- ( number(X), number(Y) -> Z is (V * X + W * Y) / (V + W) ; Z = inf ).

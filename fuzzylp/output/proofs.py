@@ -4,7 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
+
+
+class Reason(Protocol):
+    """What can be drawn as a tree of degrees: a proof, or a factor of an XML answer."""
+
+    @property
+    def written_degree(self) -> str: ...
+
+    @property
+    def label(self) -> str: ...
+
+    @property
+    def parts(self) -> Sequence[Reason]: ...
 
 
 @dataclass(frozen=True)
@@ -43,7 +56,7 @@ class Proof:
         return "\n".join(proof_lines([self]))
 
 
-def proof_lines(proofs: Sequence[Proof], indent: str = "") -> Iterator[str]:
+def proof_lines(proofs: Sequence[Reason], indent: str = "") -> Iterator[str]:
     pending = [(proof, indent) for proof in reversed(proofs)]
     while pending:
         proof, indent = pending.pop()

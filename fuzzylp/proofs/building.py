@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,7 +12,7 @@ from fuzzylp.proofs.recording import Recording
 from fuzzylp.proofs.search import Way
 from fuzzylp.proofs.steps import Step
 from fuzzylp.support.degrees import format_degree
-from fuzzylp.syntax.printer import print_formula
+from fuzzylp.syntax.printer import compact_formula, print_formula
 from fuzzylp.syntax.tree import (
     Atom,
     Connective,
@@ -27,8 +26,6 @@ from fuzzylp.syntax.tree import (
 from fuzzylp.terms import Struct, Term, Var
 
 _MOST_DEPTH = 2000
-# As answers are written: no space after a comma, and no name for a free variable.
-_SPACIOUS = re.compile(r"""('(?:\\.|[^'])*'|"(?:\\.|[^"])*")|(,) |\b(_)\d+""")
 
 
 class ProofBuilder:
@@ -56,7 +53,7 @@ class ProofBuilder:
         if isinstance(body, Connective):
             details["formula"] = with_floats(print_formula(body), format_degree)
         if stated and isinstance(head, Atom) and _only_resembles(stated, head):
-            details["note"] = f"similar to {_text(stated)}"
+            details["note"] = f"similar to {compact_formula(stated)}"
         parts.append(_proof(head, degree, own, **details))
         return Degree(degree)
 
@@ -114,13 +111,9 @@ class ProofBuilder:
 
 
 def _proof(goal: Formula, degree: Term, parts: list[Proof], **details: Any) -> Proof:
-    answer = Answer(degree, {}, [_text(Degree(degree))])
+    answer = Answer(degree, {}, [compact_formula(Degree(degree))])
     written, portable = answer.written_degree, answer.portable_degree
-    return Proof(_text(goal), degree, written, portable, tuple(parts), **details)
-
-
-def _text(formula: Formula) -> str:
-    return _SPACIOUS.sub(r"\1\2\3", print_formula(formula))
+    return Proof(compact_formula(goal), degree, written, portable, tuple(parts), **details)
 
 
 def _only_resembles(stated: Atom, called: Atom) -> bool:

@@ -1,5 +1,7 @@
 """Syntax trees back to MALP text, which parses to the same tree."""
 
+import re
+
 from fuzzylp.bridge.operators import ARGUMENT_PRIORITY, MALP, TERM_PRIORITY, Binding
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.syntax.tree import (
@@ -21,6 +23,8 @@ from fuzzylp.syntax.tree import (
 from fuzzylp.terms import Struct, Term
 
 _GUARDED_PRIORITY = 900
+# Quoted text, a comma before a space, or the number of a free variable.
+_SPACIOUS = re.compile(r"""('(?:\\.|[^'])*'|"(?:\\.|[^"])*")|(,) |\b(_)\d+""")
 
 
 def print_script(script: Script) -> str:
@@ -61,6 +65,11 @@ def print_formula(formula: Formula, priority: int = TERM_PRIORITY) -> str:
             return print_term(Struct("{}", (goal,)))
     text, own_priority = _composite(formula)
     return f"({text})" if own_priority > priority else text
+
+
+def compact_formula(formula: Formula) -> str:
+    """As answers are written: no space after a comma, and no name for a free variable."""
+    return _SPACIOUS.sub(r"\1\2\3", print_formula(formula))
 
 
 def _composite(formula: Connective | Control | Guarded) -> tuple[str, int]:

@@ -1,7 +1,7 @@
 """A derivation tree as text, JSON lines, Graphviz or HTML. None of them recurses."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from pathlib import Path
 from string import Template
@@ -30,7 +30,12 @@ _NODE_STYLES = {
     "cut": ', fillcolor="#fff6d6", style="rounded,filled,dashed"',
 }
 _EDGE_STYLES = {"failure": ', color="#c4302b"', "interpretive": ", style=dashed"}
-_wrapped = textwrap.TextWrapper(70, subsequent_indent="    ", break_on_hyphens=False).wrap
+GRAPH_STYLE = (
+    "  rankdir=LR; nodesep=0.15;",
+    '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="monospace"];',
+    '  edge [fontname="sans-serif", fontsize=12];',
+)
+wrapped = textwrap.TextWrapper(70, subsequent_indent="    ", break_on_hyphens=False).wrap
 
 
 def as_text(trace: StateTree) -> str:
@@ -90,18 +95,13 @@ def _record(state: State) -> dict[str, object]:
 def as_dot(trace: StateTree) -> str:
     """A box for each run of steps with no choice. The branches of a choice go down the page."""
     label = labeller(trace)
-    lines = [
-        "digraph derivation {",
-        "  rankdir=LR; nodesep=0.15;",
-        '  node [shape=box, style="rounded,filled", fillcolor=white, fontname="monospace"];',
-        '  edge [fontname="sans-serif", fontsize=12];',
-    ]
+    lines = ["digraph derivation {", *GRAPH_STYLE]
     pending = [(trace.states[0], "")]
     while pending:
         first, parent = pending.pop()
         *_, last = chain = list(trace.chain(first))
         rows = [str(first), *(f"{label(state)}  {state}" for state in chain[1:])]
-        text = [line for row in rows for line in _wrapped(row)]
+        text = [line for row in rows for line in wrapped(row)]
         box = dot_string([*text, _ENDINGS[last.ending]] if last.ending else text, flush_left=True)
         lines.append(f"  {first.number} [label={box}{_NODE_STYLES[last.ending]}];")
         if parent:
@@ -112,23 +112,28 @@ def as_dot(trace: StateTree) -> str:
 
 
 def as_html(trace: StateTree) -> str:
-    """A page that needs no other file."""
+    answers = [_html_answer(each, trace.are_fractions) for each in trace.answers]
+    return html_page(trace.states[0].goal, _summary(trace), answers, _html_tree(trace))
+
+
+def html_page(goal: str, summary: str, answers: Iterable[str], tree: Iterable[str]) -> str:
+    """A page that needs no other file. `answers` and `tree` are HTML."""
     page = Template(resource("fuzzylp.tracing", "page.html").read_text(encoding="utf-8"))
     filled = page.substitute(
-        goal=escape(trace.states[0].goal),
-        summary=escape(_summary(trace)),
-        answers="".join(_html_answer(each, trace.are_fractions) for each in trace.answers),
-        tree="\n".join(_html_tree(trace)),
+        goal=escape(goal), summary=escape(summary), answers="".join(answers), tree="\n".join(tree)
     )
     return printable(filled)
+
+
+def answer_item(degree: str, share: float | None, text: str) -> str:
+    return tag("li", tag("button", degree_cell(degree, share), tag("code", text)))
 
 
 def _html_answer(state: State, is_fraction: bool) -> str:
     share = state.degree if isinstance(state.degree, float) else None
     written = str(state.degree) if share is None else format_degree(share)
     bindings = ", ".join(f"{name} = {value}" for name, value in state.substitution.items())
-    degree = degree_cell(written, share if is_fraction else None)
-    return tag("li", tag("button", degree, tag("code", bindings)))
+    return answer_item(written, share if is_fraction else None, bindings)
 
 
 def as_fragment(trace: StateTree) -> str:
@@ -137,7 +142,7 @@ def as_fragment(trace: StateTree) -> str:
 
 
 def _summary(trace: StateTree) -> str:
-    summary = f"{_counted(len(trace.answers), 'answer')}, {_counted(len(trace.states), 'state')}"
+    summary = f"{counted(len(trace.answers), 'answer')}, {counted(len(trace.states), 'state')}"
     if trace.is_cut:
         summary += "; some branches are cut off"
     return f"{summary}; stopped by an error: {trace.error}" if trace.error else summary
@@ -160,7 +165,7 @@ def _html_tree(trace: StateTree) -> Iterator[str]:
         _, *rest = chain = list(trace.chain(first))
         count = answers_below[first.number]
         yield f'<details open class="{"fruitful" if count else "barren"}">'
-        yield f"<summary>{_html_state(first, label(first), _counted(count, 'answer'))}</summary>"
+        yield f"<summary>{_html_state(first, label(first), counted(count, 'answer'))}</summary>"
         yield from (f"<div>{_html_state(state, label(state))}</div>" for state in rest)
         pending += [None, *reversed(trace.children(chain[-1]))]
 
@@ -188,7 +193,7 @@ def labeller(trace: StateTree) -> Callable[[State], str]:
     return label
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 

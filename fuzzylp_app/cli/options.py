@@ -106,24 +106,8 @@ def reading(command: Command) -> Command:
     return reading_command
 
 
-namespaces = click.option(
-    "-N",
-    "--namespace",
-    "namespaces",
-    type=Assignment(),
-    multiple=True,
-    metavar="PREFIX=URI",
-    help="Bind a namespace prefix.",
-)
-
-variables = click.option(
-    "--var",
-    "variables",
-    type=Assignment(),
-    multiple=True,
-    metavar="NAME=VALUE",
-    help="Give $NAME a string value.",
-)
+def _as_dict(_context: click.Context, _option: object, pairs: Any) -> dict[str, str]:
+    return dict(pairs)
 
 
 def _number_or_text(
@@ -134,28 +118,32 @@ def _number_or_text(
     return text
 
 
-_QUERY_OPTIONS = (
-    click.option(
-        "--threshold",
-        metavar="D",
-        callback=_number_or_text,
-        help="Keep answers of at least this degree.",
-    ),
-    click.option("--explain", is_flag=True, help="Show the factors of each answer's degree."),
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: functools.reduce(lambda c, add: add(c), reversed(decorators), command)
+
+
+dialect_options = together(
     click.option(
         "--strict", is_flag=True, help="Turn off the dialect's departures from the standard."
     ),
-    namespaces,
-    variables,
     click.option(
-        "--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call."
+        "-N",
+        "--namespace",
+        "namespaces",
+        type=Assignment(),
+        multiple=True,
+        callback=_as_dict,
+        metavar="PREFIX=URI",
+        help="Bind a namespace prefix.",
     ),
     click.option(
-        "--lattice",
-        type=click.Path(readable=False),
-        default="unit",
-        metavar="NAME|FILE",
-        help="The truth degrees and their connectives.",
+        "--var",
+        "variables",
+        type=Assignment(),
+        multiple=True,
+        callback=_as_dict,
+        metavar="NAME=VALUE",
+        help="Give $NAME a string value.",
     ),
     click.option(
         "--labels",
@@ -166,12 +154,27 @@ _QUERY_OPTIONS = (
     click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss."),
 )
 
-
-def query_options(command: Command) -> Command:
-    """Add `--threshold`, and the options that XPath and XQuery take under the same names."""
-    for option in reversed(_QUERY_OPTIONS):
-        command = option(command)
-    return command
+# But for `threshold`, these are the arguments of `XPath` and `XQuery`.
+query_options = together(
+    click.option(
+        "--threshold",
+        metavar="D",
+        callback=_number_or_text,
+        help="Keep answers of at least this degree.",
+    ),
+    click.option("--explain", is_flag=True, help="Show the factors of each answer's degree."),
+    click.option(
+        "--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call."
+    ),
+    click.option(
+        "--lattice",
+        type=click.Path(readable=False),
+        default="unit",
+        metavar="NAME|FILE",
+        help="The truth degrees and their connectives.",
+    ),
+    dialect_options,
+)
 
 
 def output_format(*formats: str) -> Callable[[Command], Command]:

@@ -12,7 +12,8 @@ from fuzzylp_app.support import status
 if TYPE_CHECKING:
     from fuzzylp import Program
 
-_OPTIONS = (
+# What `load_program` takes, under the names of `Program`'s arguments.
+program_options = options.together(
     click.option(
         "--lattice",
         default="unit",
@@ -58,17 +59,19 @@ _OPTIONS = (
 )
 
 
-def program_options(command: options.Command) -> options.Command:
-    """Add the options that `load_program` takes, under the names of `Program`'s arguments."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+xml = click.option(
+    "--xml", metavar="FILE", help="A document for rules to ask with xpath/2 and value/2."
+)
 
 
-def load_program(paths: tuple[str, ...], **arguments: Any) -> Program:
+def load_program(paths: tuple[str, ...], xml: str | None = None, **arguments: Any) -> Program:
     """The program of some files, after telling the user of its warnings."""
     from fuzzylp import Program
 
+    if xml is not None:
+        from xpath_frontend import Document
+
+        arguments["functions"] = Document.from_file(xml).predicates(status.warn)
     program = Program.from_file(*paths, **arguments)
     for warning in program.warnings:
         status.report(warning, "warning")

@@ -26,6 +26,8 @@ from xpath_frontend.store.tree import Tree
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from xpath_frontend.xpath.query import XPath
+
 STANDARD_INPUT = "-"
 # What a format needs of a hit. A TV tree needs the hit's document.
 _FORMS: dict[str, Form | None] = {
@@ -66,6 +68,15 @@ def only_tree(files: Sequence[str], reading: Reading, refusal: str) -> Tree:
     for warning in tree.warnings:
         status.report(warning, "warning")
     return tree
+
+
+def report_hints(query: XPath, sources: list[XmlSource], threshold: float | str | None) -> None:
+    """Say why a query may have found nothing."""
+    from xpath_frontend.debugger.hints import hints
+
+    sys.stdout.flush()
+    for hint in hints(query, sources, threshold):
+        status.report(hint, "hint")
 
 
 def _executor_for(workers: Workers) -> AbstractContextManager[Executor | None]:

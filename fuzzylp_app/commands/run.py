@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fuzzylp_app.cli import options
+from fuzzylp_app.cli import options, rule_options
 from fuzzylp_app.cli.rule_options import load_program, program_options
 from fuzzylp_app.cli.rule_writers import FORMATS, without_quotes, write_answers
 from fuzzylp_app.support import status
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
 @click.option("--explain", is_flag=True, help="Show each answer's proof, down to facts and rows.")
 @program_options
-@click.option("--xml", metavar="FILE", help="A document for rules to ask with xpath/2 and value/2.")
+@rule_options.xml
 @click.option("--raw", is_flag=True, help="Write values without Prolog's quotes.")
 @options.output_format(*FORMATS)
 @options.limits
@@ -42,7 +42,6 @@ def command(
     threshold: str | None,
     limit: int | None,
     explain: bool,
-    xml: str | None,
     raw: bool,
     output_format: str,
     **loading: Any,
@@ -54,10 +53,6 @@ def command(
     \b
     fuzzylp run loan.fpl -g 'credit(X)' --best
     """
-    if xml is not None:
-        from xpath_frontend import Document
-
-        loading["functions"] = Document.from_file(xml).predicates(status.warn)
     program = load_program(programs, **loading)
     answers = program.query(
         goal, best=best, top=top, threshold=threshold, limit=limit, explain=explain

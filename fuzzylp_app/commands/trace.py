@@ -1,4 +1,4 @@
-"""`fuzzylp trace`: the derivation tree of a goal."""
+"""`fuzzylp trace`: the derivation tree of a goal, or the derivation of an XPath answer."""
 
 import sys
 from typing import Any
@@ -7,14 +7,18 @@ import click
 
 from fuzzylp.errors import EvaluationError
 from fuzzylp.tracing.states import DEFAULT_DEPTH, DEFAULT_MAX_STATES, STEP_SIZES
-from fuzzylp_app.cli import options
+from fuzzylp_app.cli import options, rule_options
 from fuzzylp_app.cli.rule_options import load_program, program_options
 from fuzzylp_app.support import status
 
+_DIALECT = ("strict", "namespaces", "variables", "labels", "poss")
+
 
 @click.command("trace")
-@click.argument("programs", nargs=-1, metavar="PROGRAM...")
-@click.option("-g", "--goal", required=True, help="What to ask, such as 'p(X)'.")
+@click.argument("programs", nargs=-1, metavar="[PROGRAM...]")
+@click.option("-g", "--goal", help="What to ask, such as 'p(X)'.")
+@click.option("--xpath", metavar="QUERY", help="Derive this query's best answer, not a goal.")
+@rule_options.xml
 @click.option(
     "--depth",
     type=click.IntRange(min=0),
@@ -39,14 +43,18 @@ from fuzzylp_app.support import status
     help="Interpretive steps: one in all, one for each connective, or one for each operation.",
 )
 @program_options
+@click.option("--top", type=click.IntRange(min=1), metavar="K", help="Derive the K best answers.")
+@options.dialect_options
 @options.output_format("text", "jsonl", "dot", "html")
 @options.limits
 def command(
     programs: tuple[str, ...],
-    goal: str,
+    goal: str | None,
+    xpath: str | None,
     depth: int,
     max_states: int,
     steps: str,
+    top: int | None,
     output_format: str,
     **loading: Any,
 ) -> int:
@@ -55,7 +63,19 @@ def command(
     \b
     fuzzylp trace fig3.fpl -g 'p(X)'
     fuzzylp trace fig3.fpl -g 'p(X)' --format html > tree.html
+    fuzzylp trace --xpath '//hotel[price < 200]/@name' --xml hotels.xml
+
+    With --xpath, PROGRAM has the rules that the query's conditions call.
     """
+    if (goal is None) == (xpath is None):
+        raise click.UsageError("Give either -g GOAL or --xpath QUERY.")
+    dialect = {name: loading.pop(name) for name in _DIALECT}
+    if xpath is not None:
+        _refuse(["depth", "max_states", "steps"], "-g")
+        return _trace_query(programs, xpath, top or 1, output_format, dialect, loading)
+    assert goal is not None
+    _refuse(["top", *_DIALECT], "--xpath")
+
     from fuzzylp.tracing import trace
     from fuzzylp.tracing.writers import WRITERS
 
@@ -69,3 +89,30 @@ def command(
     elif tree.is_cut:
         status.report(f"some branches are cut off after {depth} steps (--depth)", "warning")
     return status.FOUND if tree.answers else status.NOTHING_FOUND
+
+
+def _trace_query(
+    programs: tuple[str, ...],
+    query: str,
+    top: int,
+    output_format: str,
+    dialect: dict[str, Any],
+    loading: dict[str, Any],
+) -> int:
+    from fuzzylp_app.cli.derivations import trace_query
+
+    if (file := loading.pop("xml")) is None:
+        raise click.UsageError("--xpath needs a document: give --xml FILE.")
+    if programs or loading["facts"] or loading["sandbox"]:
+        dialect["rules"] = program = load_program(programs, **loading)
+        loading["lattice"] = program.lattice
+    else:
+        _refuse(["similarity", "similarity_cut", "columns", "failure_steps"], "a PROGRAM")
+    return trace_query(query, file, top, output_format, lattice=loading["lattice"], **dialect)
+
+
+def _refuse(names: list[str], needed: str) -> None:
+    context = click.get_current_context()
+    for option in (each for each in context.command.params if each.name in names):
+        if context.get_parameter_source(option.name or "") != click.core.ParameterSource.DEFAULT:
+            raise click.UsageError(f"{option.opts[-1]} goes with {needed}.")

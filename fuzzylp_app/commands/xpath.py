@@ -29,8 +29,6 @@ def command(
     show_goal: bool,
     reading: options.Reading,
     workers: options.Workers,
-    namespaces: tuple[tuple[str, str], ...],
-    variables: tuple[tuple[str, str], ...],
     **settings: Any,
 ) -> int:
     """Rank the nodes of XML files by a fuzzy XPath QUERY.
@@ -51,12 +49,11 @@ def command(
     is_plain = reading == options.Reading() and output_format != "tv" and "DEBUG" not in query
     ahead = ReadAhead.if_worthwhile(XmlSource.of_file(files[0])) if is_alone and is_plain else None
 
-    from fuzzylp_app.cli.xml_files import Run, sources_of
+    from fuzzylp_app.cli.xml_files import Run, report_hints, sources_of
     from xpath_frontend.answers.writers import write_suggestions
     from xpath_frontend.streaming.query import StreamedXPath
     from xpath_frontend.xpath.scales import UNIT
 
-    settings |= {"namespaces": dict(namespaces), "variables": dict(variables)}
     for name in ("rules", "lattice", "labels"):
         settings[name] = settings[name] and workers.reachable(settings[name])
     parsed = StreamedXPath(query, settings, ahead)
@@ -80,9 +77,5 @@ def command(
     run = Run([replay.source for replay in replays], workers, output_format)
     outcome = run.answer(parsed, parsed.cut(top, threshold))
     if outcome == status.NOTHING_FOUND:
-        from xpath_frontend.debugger.hints import hints
-
-        sys.stdout.flush()
-        for hint in hints(parsed, [each.again() for each in replays], threshold):
-            status.report(hint, "hint")
+        report_hints(parsed, [each.again() for each in replays], threshold)
     return outcome

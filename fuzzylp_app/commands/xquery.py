@@ -48,8 +48,6 @@ def command(
     top: int | None,
     threshold: float | str | None,
     output_format: str,
-    namespaces: tuple[tuple[str, str], ...],
-    variables: tuple[tuple[str, str], ...],
     reading: options.Reading,
     **settings: Any,
 ) -> int:
@@ -74,13 +72,7 @@ def command(
     if query is None:
         raise click.UsageError("Give a QUERY, or name a file of one with -f.")
 
-    parsed = XQuery(
-        query,
-        file=query_file,
-        namespaces=dict(namespaces),
-        variables=dict(variables),
-        **settings,
-    )
+    parsed = XQuery(query, file=query_file, **settings)
     given = GivenDocument(file, reading)
     results = parsed.run(given, top, threshold)
     if file and not given.was_read:

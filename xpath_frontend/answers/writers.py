@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from json.encoder import encode_basestring as _quoted
 from typing import Any, TextIO
@@ -11,13 +11,14 @@ from fuzzylp.errors import InputError
 from fuzzylp.output.controls import printable
 from fuzzylp.output.display import shortened
 from fuzzylp.output.json_lines import json_text, printable_json
+from fuzzylp.output.proofs import proof_lines
 from fuzzylp.output.spreadsheets import write_csv
 from fuzzylp.output.terminal import Palette
 from fuzzylp.support.degrees import format_degree, rounded
 from xpath_frontend.answers.dot import write_dot
 from xpath_frontend.answers.hits import Hit, Value
 from xpath_frontend.answers.markup import with_controls_escaped, with_file
-from xpath_frontend.answers.ranked import USUAL_FIELDS, Factor, Ranked
+from xpath_frontend.answers.ranked import USUAL_FIELDS, Ranked
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.model.nodes import normalised
 
@@ -91,7 +92,7 @@ def _xml_entry(answer: Ranked, with_files: bool) -> str:
         xml = with_file(xml, file)
     if not answer.factors:
         return f"  {xml}\n"
-    why = "".join(f"{line}\n" for line in factor_lines(answer.factors, "    "))
+    why = "".join(f"{line}\n" for line in proof_lines(answer.factors, "    "))
     return f"  {xml}\n  <!--\n{re.sub('-(?=-)', '- ', printable(why))}  -->\n"
 
 
@@ -158,14 +159,8 @@ def _write_text(answers: Sequence[Ranked], out: TextIO, with_files: bool = False
             degree = palette.degree(f"{format_degree(answer.rsv):<9}", answer.rsv)
             columns = (degree, shown, palette.faint(printable(where)))
             out.write(" ".join([columns[0], "  ".join(filter(None, columns[1:]))]) + "\n")
-        for line in factor_lines(answer.factors, "    "):
+        for line in proof_lines(answer.factors, "    "):
             out.write(f"{palette.faint(printable(line))}\n")
-
-
-def factor_lines(factors: Sequence[Factor], indent: str) -> Iterator[str]:
-    for factor in factors:
-        yield f"{indent}{format_degree(factor.degree):<9} {factor.label}"
-        yield from factor_lines(factor.parts, indent + "    ")
 
 
 def _write_tv(answers: Sequence[Ranked], out: TextIO, with_files: bool = False) -> None:

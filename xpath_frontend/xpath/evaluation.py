@@ -19,7 +19,7 @@ from xpath_frontend.answers.results import Results
 from xpath_frontend.store.projection import ROOT_KEY, Projection
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.store.view import View
-from xpath_frontend.xpath.explanation import factors_of
+from xpath_frontend.xpath.explanation import Explainer
 from xpath_frontend.xpath.lowered import (
     Caution,
     ChildrenOf,
@@ -32,7 +32,6 @@ from xpath_frontend.xpath.lowered import (
     Uses,
 )
 from xpath_frontend.xpath.scope import START
-from xpath_frontend.xpath.setting import Setting
 from xpath_frontend.xpath.specialising import rules_for
 
 # Pruning works on unrounded degrees, so it keeps a margin; the exact cut is made when ranking.
@@ -78,18 +77,18 @@ def goal_for(query: Lowered, cut: Cut) -> Struct:
 
 
 @dataclass
-class Evaluation:
+class Evaluation(Explainer):
     """Puts goals to one view, from one node of it, and gathers their warnings."""
 
-    setting: Setting
+    tree: Tree
     view: View
     start: float = ROOT_KEY
     strict: bool = False
     warnings: list[str] = field(default_factory=list)
 
-    def answers(self, query: Lowered, tree: Tree, cut: Cut) -> Results[Any]:
+    def answers(self, query: Lowered, cut: Cut) -> Results[Any]:
         found: list[Any]
-        scale, file = self.setting.scale, tree.origin.file
+        scale, file = self.setting.scale, self.tree.origin.file
         if not isinstance(query, Nodes):
             found = [self._value_of(query, file)]
         elif query.are_values:
@@ -101,7 +100,7 @@ class Evaluation:
             best = _Best(cut if scale.is_numeric else Cut(), query)
             sink = engine.Callback(best.take)
             self._call("node_answers", goal_for(query, cut), cut.top or _FULL_BATCH, sink.number)
-            found = best.hits(tree, self.view, self.setting)
+            found = best.hits(self)
             found = found if scale.is_numeric else scale.rank(found, cut)
         cautions = cautions_in(query.uses, lambda condition: self.value(condition)[0])
         return Results(found, [*self.warnings, *cautions])
@@ -113,15 +112,18 @@ class Evaluation:
         elif isinstance(query, Condition):
             value = rounded(self.setting.scale.shown(value))
             text = value if isinstance(value, str) else f"{value:.12g}"
-        return Value(value, text, file, factors_of(notes, self.setting))
+        return Value(value, text, file, self.factors(notes))
 
     def value(self, query: Lowered) -> Any:
         """The value, its text and its notes."""
         return self._call("value_answer", goal_for(query, Cut()))
 
+    def rules(self, goal: Struct) -> engine.Module:
+        return rules_for(goal, self.setting.scale, self.view, "xpath")
+
     def _call(self, predicate: str, goal: Struct, *more: object) -> Any:
         with deep_recursion():
-            rules = rules_for(goal, self.setting.scale, self.view, "xpath")
+            rules = self.rules(goal)
             arguments = rules.name, goal, self.start, *more
             result, warnings = self.view.call(
                 "xpath_answers", predicate, *arguments, strict=self.strict
@@ -175,15 +177,14 @@ class _Best:
         end = bisect_left(keys, True, key=lambda key: level(key) < least or level(key) <= beyond)
         return keys[: min(end, cut.top or end)]
 
-    def hits(self, tree: Tree, view: View, setting: Setting) -> list[Hit]:
+    def hits(self, evaluation: Evaluation) -> list[Hit]:
         """Ranked if their degrees are numbers, and otherwise in document order."""
-        is_numeric = setting.scale.is_numeric
-        keys = self._ranked() if is_numeric else sorted(self._degrees)
-        degrees = map(
-            float if is_numeric else setting.scale.shown, map(self._degrees.__getitem__, keys)
-        )
+        scale, origin = evaluation.setting.scale, evaluation.tree.origin
+        keys = self._ranked() if scale.is_numeric else sorted(self._degrees)
+        shown = float if scale.is_numeric else scale.shown
+        degrees = map(shown, map(self._degrees.__getitem__, keys))
         with collector_paused():
-            hits = list(map(Hit, degrees, view.nodes_at(keys), repeat(tree.origin)))
+            hits = list(map(Hit, degrees, evaluation.view.nodes_at(keys), repeat(origin)))
         for key, hit in zip(keys, hits, strict=True) if self._notes else ():
-            hit.factors = factors_of(self._notes.get((key, self._degrees[key]), []), setting)
+            hit.factors = evaluation.factors(self._notes.get((key, self._degrees[key]), []))
         return hits

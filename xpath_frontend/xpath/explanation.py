@@ -1,33 +1,46 @@
 """From the notes that the rules take under --explain to the factors that users see."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 from xpath_frontend.answers.ranked import Factor
 from xpath_frontend.xpath.setting import Setting
 
 
-def factors_of(notes: list[Any], setting: Setting) -> tuple[Factor, ...]:
-    """Notes come latest first; see xpath/notes.pl."""
-    return tuple(_factor(label, degree, inner, setting) for label, degree, inner in reversed(notes))
+@dataclass
+class Explainer:
+    """Notes are lists of a label, a degree and inner notes, latest first; see xpath/notes.pl."""
 
+    setting: Setting
 
-def _factor(label: list[Any], degree: Any, inner: list[Any], setting: Setting) -> Factor:
-    degree = setting.scale.shown(degree)
-    match label if setting.scale.is_numeric else label[1:2] or label:
-        case [int(levels), text, "//", deep, down]:
-            descent = deep**levels
-            parts = _deep(deep, levels) + _down(down, _power(down, degree / descent))
-        case [int(), text, "DEEP", deep]:
-            parts = _deep(deep, _power(deep, degree))
-        case [int(), text, "DOWN", down]:
-            parts = _down(down, _power(down, degree))
-        case [*_, text]:
-            parts = factors_of(inner, setting)
-    # A part that only repeats its whole says nothing.
-    if len(parts) == 1 and f"[{parts[0].label}]" == text:
-        parts = parts[0].parts
-    return Factor(text, degree, parts)
+    def factors(self, notes: list[Any]) -> tuple[Factor, ...]:
+        return tuple(self.factor(*note) for note in reversed(notes))
+
+    def factor(self, label: list[Any], degree: Any, inner: list[Any]) -> Factor:
+        scale = self.setting.scale
+        degree = scale.shown(degree)
+        match label:
+            case ["rule", name, list(arguments)]:
+                return self._proved(name, arguments, degree)
+            case [int(levels), text, "//", deep, down] if scale.is_numeric:
+                descent = deep**levels
+                parts = _deep(deep, levels) + _down(down, _power(down, degree / descent))
+            case [int(), text, "DEEP", deep] if scale.is_numeric:
+                parts = _deep(deep, _power(deep, degree))
+            case [int(), text, "DOWN", down] if scale.is_numeric:
+                parts = _down(down, _power(down, degree))
+            case [int(), text, *_] | [text]:
+                parts = self.factors(inner)
+        # A part that only repeats its whole says nothing.
+        if len(parts) == 1 and f"[{parts[0].label}]" == text:
+            parts = parts[0].parts
+        return Factor(text, degree, parts)
+
+    def _proved(self, name: str, arguments: list[Any], degree: Any) -> Factor:
+        assert self.setting.program is not None
+        proof = self.setting.program.best_proof(name, *arguments)
+        return Factor(name, degree) if proof is None else Factor.of_proof(proof)
 
 
 def _power(base: float, product: float) -> int:

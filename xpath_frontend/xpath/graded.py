@@ -117,7 +117,9 @@ def lower_rule(site: Site) -> Condition:
     values = site.arguments(0, float("inf"))
     measure = struct("rule", site.scope.rules[site.call.name, len(values)])
     arguments = [as_number(v) if isinstance(v, Condition) else site.each_text(v) for v in values]
-    return measured(site.scope.noted_measure(measure, site.call.name), *arguments)
+    if site.scope.explain or site.scope.proves_rules:
+        measure = struct("proved", site.call.name, measure)
+    return measured(measure, *arguments)
 
 
 GRADED: dict[str, Callable[[Site], Lowered]] = {

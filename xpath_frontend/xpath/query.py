@@ -35,6 +35,8 @@ if TYPE_CHECKING:
 class XPath(RankedQuery):
     """A fuzzy XPath query with its options, which `Document.xpath` describes."""
 
+    evaluation_type = Evaluation
+
     def __init__(
         self,
         text: str,
@@ -111,25 +113,26 @@ class XPath(RankedQuery):
     def run_lowered(
         self, query: Lowered, tree: Tree, view: View, cut: Cut, context: Node | None = None
     ) -> Results[Any]:
-        with self._evaluation(view, context) as evaluation:
-            return evaluation.answers(query, tree, cut)
+        with self._evaluation(tree, view, context) as evaluation:
+            return evaluation.answers(query, cut)
 
     def survey(self, query: Lowered, tree: Tree) -> Results[Any]:
         """The offset of each `low()` and `high()`, with its extent in one tree."""
         surveys = surveys_in(query)
-        with self._evaluation(
-            self.view(tree, uses_of(each.texts for each in surveys))
-        ) as evaluation:
+        view = self.view(tree, uses_of(each.texts for each in surveys))
+        with self._evaluation(tree, view) as evaluation:
             found: list[Any] = [
                 (s.offset, Extent.of(evaluation.value(s.texts)[0])) for s in surveys
             ]
         return Results(found)
 
     @contextmanager
-    def _evaluation(self, view: View, context: Node | None = None) -> Iterator[Evaluation]:
+    def _evaluation(
+        self, tree: Tree, view: View, context: Node | None = None
+    ) -> Iterator[Evaluation]:
         start = ROOT_KEY if context is None else view.key_of(context)
         with self._setting.running(view):
-            yield Evaluation(self._setting, view, start, self.scope.strict)
+            yield self.evaluation_type(self._setting, tree, view, start, self.scope.strict)
 
 
 def surveys_in(query: Lowered) -> list[Survey]:

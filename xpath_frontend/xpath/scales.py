@@ -18,6 +18,7 @@ from xpath_frontend.answers.ranking import Cut, GradedT, rank
 
 if TYPE_CHECKING:
     from fuzzylp.lattice import Lattice
+    from fuzzylp.syntax.tree import Source
 
 _DIALECTS = ("and_godel", "and_prod", "and_luka", "or_godel", "or_prod", "or_luka", "agr_aver")
 
@@ -59,6 +60,10 @@ class Scale:
 
     def __init__(self, lattice: Lattice | None = None) -> None:
         self._given = lattice
+        # The lattice that is compiled into the rules, unless they are the same for all.
+        self._base = lattice if self.is_numeric else None
+        kind = "unit" if self.is_numeric else "lattice"
+        self._file = resource("fuzzylp.prolog", f"xpath/{kind}_scale.pl")
         self.rules = cache(self._rules)
 
     @property
@@ -69,9 +74,38 @@ class Scale:
 
     def _rules(self, *languages: str) -> engine.Module:
         """The module that answers the goals of these languages."""
-        if self._given is None:
-            return _loaded(_cached("unit_scale.pl", languages))
-        return _loaded(compiled("unit_scale.pl", self._given, languages))
+        if self._base is not None:
+            return self.module_of(*rule_sources(languages))
+        # Compiling takes longer than a query.
+        text = cached(
+            f"fuzzy{languages[-1]}_{self._file.stem}",
+            _made_from(languages),
+            lambda: self._compiled(rule_sources(languages)).encode(),
+        )
+        return self._loaded(text.decode())
+
+    def module_of(self, *sources: Source) -> engine.Module:
+        return self._loaded(self._compiled(sources))
+
+    def _compiled(self, sources: Sequence[Source]) -> str:
+        from fuzzylp.compiler.output import compile_program
+        from fuzzylp.compiler.settings import Settings
+        from fuzzylp.lattice import Lattice
+        from fuzzylp.syntax.tree import Source
+
+        base = self.lattice if self.is_numeric else None
+        lattice = Lattice(self._file.read_text("utf-8"), base.name if base else "scale", base=base)
+        source = Source("fuzzyXPath", "\n".join(each.text for each in sources))
+        settings = Settings(failure_steps=False, trust_degrees=True, plain=not self.is_numeric)
+        return compile_program(source, lattice, settings)
+
+    def _loaded(self, text: str) -> engine.Module:
+        engine.use("xpath/answers")
+        module = engine.Module()
+        for message in module.load(text):
+            if message.kind == "error":
+                raise FuzzyLPError(f"the rules of fuzzyXPath do not load: {message.text}")
+        return module
 
     def lack_of(self, predicate: str, arity: int) -> str | None:
         """What to say if the lattice has no such predicate for one of the dialect's connectives."""
@@ -121,8 +155,9 @@ class LatticeScale(Scale):
             raise self._refusal("a conjunction, such as and_prod/3")
         try:
             none, half, whole = map(self._from_unit, (0.0, 0.5, 1.0))
-        except EvaluationError:
-            raise self._refusal("a from_unit/2 that takes every number from 0 to 1") from None
+        except EvaluationError as error:
+            lack = f"a from_unit/2 that takes every number from 0 to 1 ({error.message})"
+            raise self._refusal(lack) from None
         if lattice.non_members([none, half, whole]):
             raise self._refusal("from_unit/2, which makes a degree of a number from 0 to 1")
         if not (lattice.leq(none, lattice.bottom) and lattice.leq(lattice.top, whole)):
@@ -137,11 +172,11 @@ class LatticeScale(Scale):
         has_own = ("from_unit", 2) in self.lattice.predicates
         return self.lattice.value("from_unit", number) if has_own else number
 
-    def _rules(self, *languages: str) -> engine.Module:
+    def _loaded(self, text: str) -> engine.Module:
         from fuzzylp.bridge.writer import write_clause
 
         fact = struct("scale", self.lattice.module.name, self.lattice.name, *self._defaults)
-        return _loaded(f"{_cached('lattice_scale.pl', languages)}\n{write_clause(fact)}\n")
+        return super()._loaded(f"{text}\n{write_clause(fact)}\n")
 
     def lack_of(self, predicate: str, arity: int) -> str | None:
         if (predicate, arity) in self.lattice.predicates:
@@ -197,36 +232,16 @@ class LatticeScale(Scale):
         return [found[at] for at in lattice.ranking([terms[each.rsv] for each in found])[: cut.top]]
 
 
-def _cached(scale: str, languages: Sequence[str]) -> str:
-    """Compiling takes longer than a query."""
-    compiler = [resource("fuzzylp", part) for part in ("bridge", "compiler", "lattice", "syntax")]
-    folders = [*compiler, *(resource("fuzzylp.prolog", part) for part in ("malp", *languages))]
-    made_from = [file for folder in folders for file in sorted(folder.glob("*.*"))]
-    sources = [file.read_bytes() for file in (*made_from, resource("fuzzylp.lattices", "unit.pl"))]
-    name = f"fuzzy{languages[-1]}_{scale.partition('_')[0]}"
-    return cached(name, sources, lambda: compiled(scale, None, languages).encode()).decode()
-
-
-def compiled(scale: str, base: Lattice | None, languages: Sequence[str]) -> str:
-    from fuzzylp.compiler.output import compile_program
-    from fuzzylp.compiler.settings import Settings
-    from fuzzylp.lattice import Lattice, load_lattice
+def rule_sources(languages: Sequence[str]) -> list[Source]:
     from fuzzylp.syntax.tree import Source
 
-    folder, is_numeric = resource("fuzzylp.prolog"), scale == "unit_scale.pl"
-    base = base or load_lattice("unit")
-    text = (folder / "xpath" / scale).read_text("utf-8")
-    lattice = Lattice(text, base.name, base=base if is_numeric else None)
+    folder = resource("fuzzylp.prolog")
     files = sorted(file for name in languages for file in (folder / name).glob("*.fpl"))
-    source = Source("fuzzyXPath", "\n".join(file.read_text("utf-8") for file in files))
-    settings = Settings(failure_steps=False, trust_degrees=True, plain=not is_numeric)
-    return compile_program(source, lattice, settings)
+    return [Source(file.name, file.read_text("utf-8")) for file in files]
 
 
-def _loaded(text: str) -> engine.Module:
-    engine.use("xpath/answers")
-    module = engine.Module()
-    for message in module.load(text):
-        if message.kind == "error":
-            raise FuzzyLPError(f"the rules of fuzzyXPath do not load: {message.text}")
-    return module
+def _made_from(languages: Sequence[str]) -> list[bytes]:
+    compiler = [resource("fuzzylp", part) for part in ("bridge", "compiler", "lattice", "syntax")]
+    folders = [*compiler, *(resource("fuzzylp.prolog", part) for part in ("malp", *languages))]
+    files = [file for folder in folders for file in sorted(folder.glob("*.*"))]
+    return [file.read_bytes() for file in (*files, resource("fuzzylp.lattices", "unit.pl"))]

@@ -26,6 +26,8 @@ class Scope:
     strict: bool = False
     poss: bool = False
     explain: bool = False
+    # Without --explain too, each call of a user's rule leaves a note.
+    proves_rules: bool = False
     scale: Scale = UNIT
     variables: Mapping[str, Lowered] = field(default_factory=dict)
     namespaces: Mapping[str, str] = field(default_factory=dict)

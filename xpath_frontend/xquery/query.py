@@ -17,7 +17,7 @@ from xpath_frontend.answers.results import Results
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.evaluation import cautions_in, floor_of, projection_for
-from xpath_frontend.xpath.explanation import factors_of
+from xpath_frontend.xpath.explanation import Explainer
 from xpath_frontend.xpath.lowered import Use
 from xpath_frontend.xpath.query import variable
 from xpath_frontend.xpath.setting import Setting
@@ -178,7 +178,7 @@ class _Run:
         if is_one_value and [degree for degree, _ in entries] == [1]:
             value = assembler.value(found[0].item, self._scope.documents.trees()[0].origin.file)
             return Results(
-                [replace(value, factors=factors_of(found[0].notes, self._setting))], warnings
+                [replace(value, factors=Explainer(self._setting).factors(found[0].notes))], warnings
             )
         best = scale.rank(found, cut)
         kept = checked(sorted(best, key=lambda each: each.place) if items.sorted else best)
@@ -187,7 +187,7 @@ class _Run:
     def _answer(self, found: _Found) -> Any:
         answer = self._host.assembler.answer(found.rsv, found.item)
         return (
-            replace(answer, factors=factors_of(found.notes, self._setting))
+            replace(answer, factors=Explainer(self._setting).factors(found.notes))
             if found.notes
             else answer
         )
