@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 _EXCERPT_WIDTH = 100
+
+_LETTERS_FOR_SLIPS = (3, 8)
+_SHORTEST_STEM = 4
 
 
 @dataclass(frozen=True)
@@ -130,8 +134,30 @@ def raise_problems(problems: Sequence[FuzzyLPError]) -> None:
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The tail of a message that names the nearest known name, or nothing."""
-    from difflib import get_close_matches
+    """The tail of a message that names what was meant, or nothing."""
+    meant = nearest(name, known)
+    return "" if meant is None else f"; did you mean {meant}?"
 
-    nearest = get_close_matches(name, list(known), n=1, cutoff=0.5)
-    return f"; did you mean {nearest[0]}?" if nearest else ""
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """A known name that this one mistypes or spells out. To be merely alike is not enough."""
+    from rapidfuzz.distance import OSA
+
+    def is_meant(other: str) -> bool:
+        rest, stem = name.removeprefix(other), other.lstrip("$&|@<:")
+        is_spelt_out = rest != name and rest.isalpha() and len(stem) >= _SHORTEST_STEM
+        return is_spelt_out or is_slip(name.lower(), other.lower())
+
+    meant = filter(is_meant, known)
+    return min(meant, key=lambda other: OSA.distance(name.lower(), other.lower()), default=None)
+
+
+def is_slip(typed: str, meant: str) -> bool:
+    """One wrong, missing, extra or swapped letter; two in a long text. A digit is no slip."""
+    from rapidfuzz.distance import OSA
+
+    letters = max(sum(map(str.isalpha, text)) for text in (typed, meant))
+    allowed = bisect_right(_LETTERS_FOR_SLIPS, letters)
+    if OSA.distance(typed, meant, score_cutoff=allowed) > allowed:
+        return False
+    return [*filter(str.isdigit, typed)] == [*filter(str.isdigit, meant)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -15,6 +16,7 @@ from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import folded_means, predicate_hint
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
+from fuzzylp.data.constants import misspelt_constants
 from fuzzylp.data.facts import FactReader, Rows, arities_in
 from fuzzylp.data.joins import missed_joins
 from fuzzylp.errors import InputError, suggestion
@@ -34,6 +36,8 @@ from fuzzylp.terms import Term, Var, struct
 
 if TYPE_CHECKING:
     from fuzzylp.proofs.prover import Prover
+
+_MOST_HINTS = 3
 
 
 class Program:
@@ -176,6 +180,15 @@ class Program:
             warnings=self._doubts(parsed.formula),
             prove=prove,
         )
+
+    @deep_recursion()
+    def hints(self, goal: str) -> list[InputError]:
+        """Why a goal may have no answers: constants that it, or a rule that it uses, misspells."""
+        formula = parse_goal(goal, operators=self.script.operators).formula
+        similar = [symbol.name for symbol in self.checked.similarity.pairs]
+        in_prolog = [each.term for each in self.checked.sentences if each.term is not None]
+        rules, others = self.script.rules, [*similar, *in_prolog]
+        return list(islice(misspelt_constants(formula, rules, self._facts, others), _MOST_HINTS))
 
     @deep_recursion()
     def best_proof(self, name: str, *arguments: Term) -> Proof | None:

@@ -70,13 +70,14 @@ def _malp() -> None:
 @click.command("%xpath", add_help_option=False, options_metavar="[OPTIONS] DOCUMENT QUERY")
 @click.argument("document", metavar="")
 @options.top
-@options.query_options
+@click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+@click.option("--explain", is_flag=True, help="Show the factors of each answer's degree.")
+@click.option("--rules", metavar="PROGRAM", help="A variable or a file, for conditions to call.")
+@click.option("--lattice", default="unit", metavar="NAME|FILE", help="The truth degrees.")
+@options.dialect_options
 @_timeout
 def _xpath() -> None:
-    """Rank the nodes of DOCUMENT. In QUERY, $name is a Python variable.
-
-    DOCUMENT and the FILE of --rules can each be a variable or a file.
-    """
+    """Rank the nodes of DOCUMENT, a variable or a file. In QUERY, $name is a Python variable."""
 
 
 @contextmanager

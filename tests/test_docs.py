@@ -6,6 +6,8 @@ import re
 import shlex
 import subprocess
 import sys
+from importlib import import_module
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -89,3 +91,18 @@ def test_quoted_files_and_links_are_real(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
         assert (page.parent / target).exists(), target
+
+
+def test_the_table_of_options_is_true_and_each_gap_has_a_reason():
+    text = (ROOT / "docs" / "command-line.md").read_text()
+    section = text.partition("## Which command takes which option")[2].partition("\n| Option |")[0]
+    header, _, *rows = (line.split("|")[1:-1] for line in section.splitlines() if line[:1] == "|")
+    names = re.compile(r"`(.+?)`").findall
+    assert rows
+    for flags, *cells in rows:
+        for commands, cell in zip(header[1:], cells, strict=True):
+            is_taken = cell.strip() == "✓"
+            assert is_taken or f"\n{cell.strip()}. " in section
+            for name, flag in product(names(commands), names(flags)):
+                command = import_module(f"fuzzylp_app.commands.{name}").command
+                assert any(flag in each.opts for each in command.params) == is_taken, (name, flag)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from fuzzylp.compiler.builtins import BUILTINS
-from fuzzylp.errors import InputError, suggestion
+from fuzzylp.errors import InputError, nearest, suggestion
 from fuzzylp.lattice import Lattice
 from fuzzylp.plain_prolog.source import prologs_own
 from fuzzylp.syntax.printer import print_term
@@ -23,11 +23,9 @@ def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:
     """The tail of a message that names the nearest known predicate, or nothing."""
     if namesakes := [each for each in known if each.name == unknown.name]:
         return f"; there is {namesakes[0]}"
-    from difflib import get_close_matches
-
     by_name = {each.name: each for each in known}
-    nearest = get_close_matches(unknown.name, by_name, n=1)
-    return f"; did you mean {by_name[nearest[0]]}?" if nearest else ""
+    meant = nearest(unknown.name, by_name)
+    return "" if meant is None else f"; did you mean {by_name[meant]}?"
 
 
 def about_unknown_operator(

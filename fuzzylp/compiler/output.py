@@ -19,6 +19,7 @@ from fuzzylp.syntax.tree import AGGREGATES, Atom, Control, Predicate, Source, wa
 from fuzzylp.terms import Term, Var, struct
 
 PREAMBLE = ":- style_check([-singleton, -discontiguous, -no_effect]).\n"
+_LIBRARY_CALL = re.compile(r"\b(lists|pairs) ?: ?[a-z]")
 
 # The run-time module that exports each predicate that compiled code may call.
 _RUNTIME = {
@@ -61,22 +62,29 @@ def standalone(compilation: Compilation, added: Iterable[Term] = ()) -> str:
         for predicate, name in compilation.names.items()
         if name != predicate.name
     ]
+    runtime = list(map(_without_header, runtime_modules(rules)))
+    libraries = sorted(set(_LIBRARY_CALL.findall("".join([*runtime, rules]))))
     sections = [
         "% Compiled by fuzzylp. The last argument of each predicate is its degree.\n"
         + "".join(renamed),
-        PREAMBLE,
+        PREAMBLE + written(map(_loading, libraries)),
         f"% The lattice\n\n{lattice.source.text.strip()}\n",
         *(
             f"% Plain Prolog\n\n{source.text[start:end].strip()}\n"
             for source, start, end in checked.escapes
         ),
-        *(_without_header(module) for module in runtime_modules(rules)),
+        *runtime,
         "% The rules\n",
         "" if settings.plain else ":- set_prolog_flag(optimise, true).\n",
         ":- set_prolog_flag(occurs_check, true).\n" if settings.occurs_check else "",
         rules,
     ]
     return "\n".join(filter(None, sections))
+
+
+def _loading(library: str) -> Term:
+    """Until it is loaded, `lists:append` would find a program's own `append`."""
+    return directive(struct("use_module", struct("library", library), []))
 
 
 def written(clauses: Iterable[Term]) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from fuzzylp.bridge.engine import PrologError
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.dispatcher import DISPATCHER
-from fuzzylp.errors import FuzzyLPError, Place, StackOverflowError, TimeLimitError
+from fuzzylp.errors import FuzzyLPError, MemoryLimitError, Place, TimeLimitError
 from fuzzylp.limits import deep_recursion
 from fuzzylp.syntax.tree import Formula, Rule, Span
 
@@ -19,7 +19,7 @@ def blamed(
     """The error, with the place of the rule that raised it, or that may have run away."""
     if isinstance(error, PrologError):
         locate(error, compilation)
-    elif isinstance(error, StackOverflowError | TimeLimitError) and (
+    elif isinstance(error, MemoryLimitError | TimeLimitError) and (
         rule := _recursive_rule(compilation, goal)
     ):
         message = f"{error.message}. This rule is recursive{'' if best else _BEST_HINT}"

@@ -9,6 +9,7 @@ from fuzzylp.errors import FuzzyLPError, InputError, LimitError, Place, raise_pr
 from fuzzylp.limits import MAX_QUERY_BYTES, current_limits, deep_recursion
 from fuzzylp.support.bulk import collector_paused
 from fuzzylp.syntax.declarations import with_declared
+from fuzzylp.syntax.mistakes import advice_at
 from fuzzylp.syntax.plain_facts import plain_fact
 from fuzzylp.syntax.reader import Node, read_tokens
 from fuzzylp.syntax.sentences import Scanner, Sentence
@@ -106,7 +107,8 @@ def read_last(
         raise Span(source, end - 1, end - 1).problem("expected a term")
     node, occurrences = read_tokens(tokens, source, known, is_rule=is_rule)
     if sentence.leaves[-1].type != "END":
-        raise Span(source, node.span.end, node.span.end).problem("expected a full stop")
+        after = Span(source, node.span.end, node.span.end)
+        raise after.problem(f"expected a full stop{advice_at(after)}")
     return node, occurrences
 
 

@@ -12,6 +12,7 @@ from fuzzylp.bridge.writer import LIST_CELL
 from fuzzylp.errors import InputError, LimitError
 from fuzzylp.limits import deep_recursion
 from fuzzylp.syntax.literals import number_value, unquoted
+from fuzzylp.syntax.mistakes import advice_at
 from fuzzylp.syntax.tokens import Token
 from fuzzylp.syntax.tree import Source, Span
 from fuzzylp.terms import String, Struct, Term, Var
@@ -172,7 +173,8 @@ class _Phrase:
             return self._signed(token)
         if token.kind == "VARIABLE" or (token.kind == "NAME" and token.text[0].isupper()):
             if self._follows(token, "("):
-                raise span.problem(f"{token.text} is a variable, so it cannot take arguments")
+                message = f"{token.text} is a variable, so it cannot take arguments"
+                raise span.problem(f"{message}; a predicate's name starts with a small letter")
             self._variables.append(node := Node(Var(token.text), span, span))
             return node
         if token.kind in "([{":
@@ -198,7 +200,9 @@ class _Phrase:
         if (group := self._peek()) and group.kind == "(":
             return self._compound(sign, group)
         if len(self._tokens) > 2 or not self._depth > 1:
-            raise span.problem(f"expected a term before {sign.text}, or its (operands) after it")
+            raise self._problem(
+                sign, f"expected a term before {sign.text}, or its (operands) after it"
+            )
         return Node(sign.text, span, span)
 
     def _compound(self, functor: Token, group: Token) -> Node:
@@ -272,7 +276,7 @@ class _Phrase:
         return Span(self._source, token.start, token.end)
 
     def _problem(self, token: Token, message: str) -> InputError:
-        return self._span(token).problem(message)
+        return (span := self._span(token)).problem(message + advice_at(span))
 
 
 def _is_escape(token: Token) -> bool:

@@ -2,9 +2,9 @@
 
 import functools
 import math
+import os
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -61,6 +61,12 @@ top = click.option(
     "--top", type=click.IntRange(min=1), metavar="K", help="Keep the K best answers."
 )
 
+sandbox = click.option(
+    "--sandbox",
+    is_flag=True,
+    help="Refuse Prolog that could reach files, processes, the network or Python.",
+)
+
 unit_threshold = click.option(
     "--threshold", type=Number(0, 1), metavar="D", help="Keep answers of at least this degree."
 )
@@ -85,17 +91,33 @@ def _known_encoding(_context: click.Context, _option: object, name: str | None) 
         raise click.BadParameter(f"{name!r} is not an encoding such as cp1252 or gbk") from None
 
 
-def reading(command: Command) -> Command:
-    """Add the options of `Reading`, passed together as `reading`."""
+def check_order(asked: str | None, files: Sequence[str | None], noun: str = "query") -> None:
+    """Refuse a file that stands where the query should."""
+    given = [file for file in files if file and file != "-"]
+    if asked and os.path.isfile(asked) and not all(map(os.path.exists, given)):  # noqa: PTH113
+        raise click.UsageError(f"{asked} is a file: give the {noun} first, and then the files.")
 
-    @click.option("--html", is_flag=True, help="Read the files as HTML.")
-    @click.option(
+
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: functools.reduce(lambda c, add: add(c), reversed(decorators), command)
+
+
+parsing = together(
+    click.option("--html", is_flag=True, help="Read documents as HTML."),
+    click.option(
         "--encoding",
         metavar="NAME",
         callback=_known_encoding,
-        help="Read the files in this encoding, whatever they declare.",
-    )
-    @click.option("--recover", is_flag=True, help="Read what can be read of ill-formed XML.")
+        help="Read documents in this encoding, whatever they declare.",
+    ),
+    click.option("--recover", is_flag=True, help="Read what can be read of ill-formed XML."),
+)
+
+
+def reading(command: Command) -> Command:
+    """Add the options of `Reading`, passed together as `reading`."""
+
+    @parsing
     @click.option(
         "--include", multiple=True, metavar="GLOB", help="Of a folder, read the files that match."
     )
@@ -110,16 +132,12 @@ def _as_dict(_context: click.Context, _option: object, pairs: Any) -> dict[str, 
     return dict(pairs)
 
 
-def _number_or_text(
-    _context: click.Context, _option: object, text: str | None
-) -> float | str | None:
-    with suppress(ValueError, TypeError):
-        return float(text)  # type: ignore[arg-type]
-    return text
-
-
-def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    return lambda command: functools.reduce(lambda c, add: add(c), reversed(decorators), command)
+def refuse(names: list[str], needed: str) -> None:
+    """Refuse any of these options that was given, since it needs what was not."""
+    context = click.get_current_context()
+    for option in (each for each in context.command.params if each.name in names):
+        if context.get_parameter_source(option.name or "") != click.core.ParameterSource.DEFAULT:
+            raise click.UsageError(f"{option.opts[-1]} goes with {needed}.")
 
 
 dialect_options = together(
@@ -152,28 +170,6 @@ dialect_options = together(
         help="A TOML file of the sets that #ling()# names.",
     ),
     click.option("--poss", is_flag=True, help="Look through Val and Dist, multiplying by Poss."),
-)
-
-# But for `threshold`, these are the arguments of `XPath` and `XQuery`.
-query_options = together(
-    click.option(
-        "--threshold",
-        metavar="D",
-        callback=_number_or_text,
-        help="Keep answers of at least this degree.",
-    ),
-    click.option("--explain", is_flag=True, help="Show the factors of each answer's degree."),
-    click.option(
-        "--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call."
-    ),
-    click.option(
-        "--lattice",
-        type=click.Path(readable=False),
-        default="unit",
-        metavar="NAME|FILE",
-        help="The truth degrees and their connectives.",
-    ),
-    dialect_options,
 )
 
 

@@ -12,7 +12,7 @@ from fuzzylp.errors import TimeLimitError
 from fuzzylp.output.controls import printable
 from fuzzylp.output.json_lines import json_text
 from fuzzylp_app.cli import options
-from fuzzylp_app.cli.rule_options import program_options
+from fuzzylp_app.cli.rule_options import program_options, with_document, xml
 from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ def tuning_command(fit: options.Command) -> options.Command:
         help="Write the tuned program here; with -, print it in place of the report.",
     )
     @program_options
+    @xml
     @options.output_format("text", "jsonl")
     @functools.wraps(limited_fit)
     def command(
@@ -50,7 +51,7 @@ def tuning_command(fit: options.Command) -> options.Command:
         given |= {"program": program, "tests": {name: file} if name else Path(file)}
         given["similarity"] = given["similarity"] and Path(given["similarity"])
         try:
-            _write(limited_fit(**given), output, output_format)
+            _write(limited_fit(**with_document(given)), output, output_format)
         except TimeLimitError as stop:
             if best := getattr(stop, "best", None):
                 _write(best, output, output_format)

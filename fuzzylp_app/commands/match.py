@@ -52,6 +52,7 @@ from fuzzylp_app.support import status
 @click.option("--similar-names", is_flag=True, help="Accept other forms of a name, at a cost.")
 @click.option("--sim", "similarity", metavar="FILE", help="Synonyms, as in writer ~ author = 0.8.")
 @click.option("--lattice", default="unit", metavar="NAME|FILE", help="A lattice for --aggregate.")
+@options.sandbox
 @options.top
 @options.unit_threshold
 @options.output_format("xml", "text", "jsonl", "csv", "dot")
@@ -72,6 +73,7 @@ def command(
     output_format: str,
     explain: bool,
     emit_rules: bool,
+    sandbox: bool,
     reading: options.Reading,
     workers: options.Workers,
     **settings: Any,
@@ -85,6 +87,7 @@ def command(
     Example:
       fuzzylp match '<car><maker><address>VA</address></maker></car>' car.xml
     """
+    from fuzzylp.lattice import load_lattice
     from fuzzylp_app.cli.xml_files import Run, sources_of
     from xpath_frontend.answers.ranking import Cut
     from xpath_frontend.blind.query import BlindQuery
@@ -92,8 +95,13 @@ def command(
 
     if pattern is not None and (pattern_file or (emit_rules and "<" not in pattern)):
         files = (pattern, *files)
+    elif not emit_rules:
+        options.check_order(pattern, files, "pattern")
     if settings["links"] and (emit_rules or output_format == "dot"):
         raise click.UsageError("--emit-rules and --format dot cannot show --links; use --explain.")
+    if sandbox and settings["lattice"] != "unit":
+        unit = load_lattice("unit")
+        settings["lattice"] = load_lattice(settings["lattice"], sandbox=True, base=unit)
     if emit_rules:
         return _emit_rules(files, reading, settings)
     if (given := XmlSource.of_file(pattern_file) if pattern_file else pattern) is None:

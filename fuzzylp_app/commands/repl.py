@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fuzzylp_app.cli import options
+from fuzzylp_app.cli import options, rule_options
 from fuzzylp_app.cli.rule_options import program_options
 from fuzzylp_app.support import status
 
@@ -13,7 +13,7 @@ from fuzzylp_app.support import status
 @click.command("repl")
 @click.argument("programs", nargs=-1, metavar="[PROGRAM...]")
 @program_options
-@click.option("--xml", metavar="FILE", help="A document to open, as :xml does.")
+@rule_options.xml
 @click.option(
     "--timeout",
     type=options.Number(0, min_open=True),
@@ -28,7 +28,7 @@ from fuzzylp_app.support import status
 )
 def command(
     programs: tuple[str, ...],
-    xml: str | None,
+    xml: rule_options.XmlFile,
     timeout: float | None,
     max_memory: int | None,
     **loading: Any,

@@ -70,4 +70,9 @@ def command(
                 sys.stdout.flush()  # The next derivation may take long, or never come.
 
     write_answers(noted(), [*answers.variables, *["proof"] * explain], output_format, sys.stdout)
+    if outcome == status.NOTHING_FOUND:
+        if sys.stderr.isatty():
+            print("no answers", file=sys.stderr)
+        for hint in program.hints(goal):
+            status.report(hint, "hint")
     return outcome

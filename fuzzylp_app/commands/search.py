@@ -60,6 +60,7 @@ def command(
     from xpath_frontend.answers.ranking import Cut
     from xpath_frontend.keywords.query import KeywordQuery
 
+    options.check_order(keywords, files, "keywords")
     query = KeywordQuery(keywords, **settings)
     run = Run(sources_of(files, reading), workers, output_format)
     return run.answer(query, Cut.of(top, threshold))

@@ -69,12 +69,18 @@ def command(
     """
     if (goal is None) == (xpath is None):
         raise click.UsageError("Give either -g GOAL or --xpath QUERY.")
-    dialect = {name: loading.pop(name) for name in _DIALECT}
     if xpath is not None:
-        _refuse(["depth", "max_states", "steps"], "-g")
-        return _trace_query(programs, xpath, top or 1, output_format, dialect, loading)
+        from fuzzylp_app.cli.derivations import trace_query
+
+        options.refuse(["depth", "max_states", "steps"], "-g")
+        if (file := loading.pop("xml")).name is None:
+            raise click.UsageError("--xpath needs a document: give --xml FILE.")
+        arguments = rule_options.query_arguments(programs, loading)
+        return trace_query(xpath, file, top or 1, output_format, **arguments)
+
     assert goal is not None
-    _refuse(["top", *_DIALECT], "--xpath")
+    options.refuse(["top", *_DIALECT], "--xpath")
+    loading = {name: value for name, value in loading.items() if name not in _DIALECT}
 
     from fuzzylp.tracing import trace
     from fuzzylp.tracing.writers import WRITERS
@@ -89,30 +95,3 @@ def command(
     elif tree.is_cut:
         status.report(f"some branches are cut off after {depth} steps (--depth)", "warning")
     return status.FOUND if tree.answers else status.NOTHING_FOUND
-
-
-def _trace_query(
-    programs: tuple[str, ...],
-    query: str,
-    top: int,
-    output_format: str,
-    dialect: dict[str, Any],
-    loading: dict[str, Any],
-) -> int:
-    from fuzzylp_app.cli.derivations import trace_query
-
-    if (file := loading.pop("xml")) is None:
-        raise click.UsageError("--xpath needs a document: give --xml FILE.")
-    if programs or loading["facts"] or loading["sandbox"]:
-        dialect["rules"] = program = load_program(programs, **loading)
-        loading["lattice"] = program.lattice
-    else:
-        _refuse(["similarity", "similarity_cut", "columns", "failure_steps"], "a PROGRAM")
-    return trace_query(query, file, top, output_format, lattice=loading["lattice"], **dialect)
-
-
-def _refuse(names: list[str], needed: str) -> None:
-    context = click.get_current_context()
-    for option in (each for each in context.command.params if each.name in names):
-        if context.get_parameter_source(option.name or "") != click.core.ParameterSource.DEFAULT:
-            raise click.UsageError(f"{option.opts[-1]} goes with {needed}.")

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fuzzylp_app.cli import options
-from fuzzylp_app.cli.rule_options import program_options
+from fuzzylp_app.cli.rule_options import program_options, with_document, xml
 from fuzzylp_app.support import status
 
 
@@ -14,6 +14,7 @@ from fuzzylp_app.support import status
 @click.argument("program", type=click.Path(path_type=Path))
 @click.argument("rule")
 @program_options
+@xml
 @options.limits
 def command(program: Path, rule: str, similarity: str | None, **loading: Any) -> int:
     """Print a program with one rule unfolded, so that it has the same answers in fewer steps.
@@ -28,6 +29,7 @@ def command(program: Path, rule: str, similarity: str | None, **loading: Any) ->
     number = rule.removeprefix("R")
     if not number.isdecimal():
         raise click.BadParameter(f"{rule!r} is not a rule's number, such as 2", param_hint="RULE")
+    loading = with_document(loading)
     text = unfold(program, int(number), similarity=similarity and Path(similarity), **loading)
     click.echo(text, nl=False)
     return status.FOUND

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fuzzylp_app.cli import options
+from fuzzylp_app.cli import options, rule_options
 from fuzzylp_app.support import allocator, status
 
 
@@ -15,7 +15,7 @@ from fuzzylp_app.support import allocator, status
 @options.top
 @options.output_format("xml", "text", "jsonl", "csv", "tv")
 @click.option("--show-goal", is_flag=True, help="Print the query's Prolog goal on standard error.")
-@options.query_options
+@rule_options.query_options
 @options.raw
 @options.reading
 @options.workers
@@ -24,11 +24,12 @@ def command(
     query: str,
     files: tuple[str, ...],
     top: int | None,
-    threshold: float | str | None,
+    threshold: str | None,
     output_format: str,
     show_goal: bool,
     reading: options.Reading,
     workers: options.Workers,
+    rules: str | None,
     **settings: Any,
 ) -> int:
     """Rank the nodes of XML files by a fuzzy XPath QUERY.
@@ -43,6 +44,7 @@ def command(
     from xpath_frontend.loading.ahead import ReadAhead
     from xpath_frontend.loading.sources import Replay, XmlSource
 
+    options.check_order(query, files)
     allocator.suit_to_trees()
     # First, so that the file is parsed while all the rest is imported. DEBUG reads it by itself.
     is_alone = len(files) == 1 and workers == options.Workers()
@@ -54,10 +56,11 @@ def command(
     from xpath_frontend.streaming.query import StreamedXPath
     from xpath_frontend.xpath.scales import UNIT
 
-    for name in ("rules", "lattice", "labels"):
-        settings[name] = settings[name] and workers.reachable(settings[name])
+    settings = rule_options.query_arguments([rules], settings, workers.reachable)
     parsed = StreamedXPath(query, settings, ahead)
     parsed.check()
+    for warning in parsed.rule_warnings:
+        status.warn(warning)
     if show_goal:
         click.echo(parsed.goal(parsed.cut(top, threshold)), err=True)
         if not files and sys.stdin.isatty():

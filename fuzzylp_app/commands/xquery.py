@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fuzzylp_app.cli import options
+from fuzzylp_app.cli import options, rule_options
 from fuzzylp_app.support import status
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class GivenDocument:
 )
 @options.top
 @options.output_format("xml", "text", "jsonl", "csv")
-@options.query_options
+@rule_options.query_options
 @options.raw
 @options.reading
 @options.limits
@@ -46,9 +46,10 @@ def command(
     file: str | None,
     query_file: str | None,
     top: int | None,
-    threshold: float | str | None,
+    threshold: str | None,
     output_format: str,
     reading: options.Reading,
+    rules: str | None,
     **settings: Any,
 ) -> int:
     """Rank the results of a fuzzy XQuery: joins, groups and new elements, by degree.
@@ -65,6 +66,7 @@ def command(
     from xpath_frontend.answers.writers import write_answers
     from xpath_frontend.xquery.query import XQuery
 
+    options.check_order(None if query_file else query, [file])
     if query_file is not None:
         if file is not None:
             raise click.UsageError("With -f, the only argument is the FILE to ask.")
@@ -72,7 +74,9 @@ def command(
     if query is None:
         raise click.UsageError("Give a QUERY, or name a file of one with -f.")
 
-    parsed = XQuery(query, file=query_file, **settings)
+    parsed = XQuery(query, file=query_file, **rule_options.query_arguments([rules], settings))
+    for doubt in parsed.rule_warnings:
+        status.warn(doubt)
     given = GivenDocument(file, reading)
     results = parsed.run(given, top, threshold)
     if file and not given.was_read:

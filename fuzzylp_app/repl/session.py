@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from contextvars import Context
 from dataclasses import dataclass
 from itertools import islice
@@ -16,11 +17,13 @@ from fuzzylp.answers import AnswerBlock
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.output.controls import printable
+from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.printer import print_statement
+from fuzzylp.syntax.tree import Source
 from fuzzylp.tracing import trace
 from fuzzylp.tracing.writers import as_text
 from fuzzylp_app.cli.rule_writers import write_answers
-from fuzzylp_app.repl.workspace import Workspace
+from fuzzylp_app.repl.workspace import TYPED, Workspace
 from fuzzylp_app.support import status
 from xpath_frontend.answers import writers as xml_writers
 
@@ -44,6 +47,9 @@ class Session:
         self.is_over = False
         self._timeout, self._max_memory = timeout, max_memory
         self._answers: Iterator[Answer] | None = None
+        self._goal = ""
+        self._threshold: str | None = None
+        self._warn(set())
 
     @property
     def has_open_goal(self) -> bool:
@@ -76,23 +82,34 @@ class Session:
             command.run(self, argument)
         elif line.rstrip(".") == "halt":
             self.quit("")
+        elif self._is_rule(line):
+            self.add(line)
         elif line and not line.startswith("%"):
             self._ask(line)
-            self._show(1, "no answers")
+            self._show(1, is_new=True)
+
+    def _is_rule(self, line: str) -> bool:
+        """A bare fact reads as a goal, so only a line with an arrow or a weight is a rule."""
+        with suppress(InputError):
+            rules = parse_program(Source(TYPED, _sentence(line))).rules
+            return any(rule.implication or rule.weight for rule in rules)
+        return " <- " in line
 
     def _ask(self, goal: str, *, best: bool = False, explain: bool = False) -> None:
         def start() -> Iterator[Answer]:
             with limited(max_memory=self._max_memory):
-                answers = self.workspace.program.query(goal, best=best, explain=explain)
+                answers = self.workspace.program.query(
+                    goal, best=best, threshold=self._threshold, explain=explain
+                )
             for warning in answers.warnings:
                 status.report(warning, "warning")
             return answers
 
-        self._answers = None
+        self._answers, self._goal = None, goal
         # The goal outlives this line, so it must not inherit the line's deadline.
         self._answers = Context().run(start)
 
-    def _show(self, count: int | None, if_none: str) -> None:
+    def _show(self, count: int | None, *, is_new: bool) -> None:
         """Print so many answers of the open goal, or all. An error closes the goal."""
         answers, self._answers = self._answers, None
         if answers is None:
@@ -102,29 +119,41 @@ class Session:
             write_answers([AnswerBlock.of(answer)], (), "text", sys.stdout)
             shown += 1
         if not shown:
-            print(if_none)
+            print("no answers" if is_new else "no more answers")
+            for hint in self.workspace.program.hints(self._goal) if is_new else ():
+                status.report(hint, "hint")
         elif shown == count:
             self._answers = answers
 
     def _change(self, **changes: Any) -> None:
+        is_typing = changes.keys() == {"typed"}
+        told = set(map(str, self.workspace.program.warnings)) if is_typing else set()
         self.workspace = self.workspace.reloaded(**changes)
         self._answers = None
+        self._warn(told)
+        if "lattice" in changes and self._threshold is not None:
+            self.threshold("")
+
+    def _warn(self, told: set[str]) -> None:
+        for warning in self.workspace.program.warnings:
+            if str(warning) not in told:
+                status.warn(warning)
 
     def next(self, _: str) -> None:
-        self._show(1, "no more answers")
+        self._show(1, is_new=False)
 
     def all(self, goal: str) -> None:
         if goal:
             self._ask(goal)
-        self._show(None, "no answers" if goal else "no more answers")
+        self._show(None, is_new=bool(goal))
 
     def best(self, goal: str) -> None:
         self._ask(goal, best=True)
-        self._show(None, "no answers")
+        self._show(None, is_new=True)
 
     def why(self, goal: str) -> None:
         self._ask(goal, best=True, explain=True)
-        self._show(1, "no answers")
+        self._show(1, is_new=True)
 
     def trace(self, goal: str) -> None:
         tree = trace(self.workspace.program, goal, depth=30, max_states=500)
@@ -138,6 +167,40 @@ class Session:
         files, _, lattice = files.partition(" --lattice ")
         self._change(paths=_paths(files), **{"lattice": _path(lattice)} if lattice else {})
         self._count_rules()
+
+    def add(self, rule: str) -> None:
+        self._change(typed=(*self.workspace.typed, _sentence(rule)))
+        print(f"added R{len(self.workspace.program.script.rules)}")
+
+    def undo(self, _: str) -> None:
+        if not (typed := self.workspace.typed):
+            raise InputError("no rule has been typed")
+        self._change(typed=typed[:-1])
+        _say(f"removed {typed[-1]}")
+
+    def save(self, file: str) -> None:
+        if not (typed := self.workspace.typed):
+            raise InputError("no rule has been typed")
+        try:
+            with Path(_path(file)).open("x", encoding="utf-8") as out:
+                out.writelines(f"{rule}\n" for rule in typed)
+        except OSError as error:
+            raise InputError(f"cannot write {file}: {error.strerror}") from None
+        _say(f"saved the typed rules in {file}")
+
+    def facts(self, assignment: str) -> None:
+        name, _, file = (part.strip() for part in assignment.partition("="))
+        if not (name and file):
+            raise InputError("write it as :facts PRED=FILE")
+        given = (*self.workspace.options.get("facts", ()), (name, _path(file)))
+        self._change(facts=tuple(dict.fromkeys(given)))
+        count = sum(fact.head.name == name for fact in self.workspace.program.added_facts)
+        _say(f"{name} has {count:,} row{'s' * (count != 1)}")
+
+    def threshold(self, degree: str) -> None:
+        self.workspace.program.query("true", threshold=degree or None).close()  # For its checks.
+        self._threshold = degree or None
+        _say(f"answers must reach {degree}" if degree else "no threshold")
 
     def reload(self, _: str) -> None:
         self._change()
@@ -159,7 +222,7 @@ class Session:
         for rule in rules:
             _say(f"{f'R{rule.number}' if rule.number else 'fact':<5} {print_statement(rule)}")
         if not rules:
-            print("there are no rules; :load FILE reads some")
+            print("there are no rules; type one, or :load FILE")
 
     def lattice(self, name: str) -> None:
         if name:
@@ -173,13 +236,16 @@ class Session:
         _say(f"similarity from {file}" if file else "no similarity")
 
     def xml(self, file: str) -> None:
-        self._change(xml=_path(file))
+        self._change(xml=self.workspace.xml._replace(name=_path(file)))
         _say(f"opened {file}")
 
     def xpath(self, query: str) -> None:
         if self.workspace.document is None:
             raise InputError("open a document first, with :xml FILE")
-        if not (hits := self.workspace.document.xpath(query, rules=self.workspace.program)):
+        rules = self.workspace.program
+        if not (
+            hits := self.workspace.document.xpath(query, rules=rules, threshold=self._threshold)
+        ):
             print("no answers")
         for warning in hits.warnings:
             status.warn(warning)
@@ -187,6 +253,7 @@ class Session:
 
     def help(self, _: str) -> None:
         print(f"{'GOAL':<22}Show its first answer. Then ; or an empty line shows the next.")
+        print(f"{'RULE':<22}Add it, if it has an arrow such as <-, or ends in `with DEGREE`.")
         for name, command in COMMANDS.items():
             print(f"{f'{name} {command.takes}':<22}{command.summary}")
 
@@ -201,6 +268,13 @@ COMMANDS = {
     ":best": Command("GOAL", "One answer for each binding, best first.", Session.best),
     ":why": Command("GOAL", "Its best answer, with the proof; then ; for the next.", Session.why),
     ":trace": Command("GOAL", "Its derivation tree.", Session.trace),
+    ":threshold": Command(
+        "[DEGREE]", "Show only answers that reach it, or all.", Session.threshold
+    ),
+    ":add": Command("RULE", "Add a rule, or a plain fact.", Session.add),
+    ":undo": Command("", "Remove the rule that was typed last.", Session.undo),
+    ":save": Command("FILE", "Write the typed rules to a new file.", Session.save),
+    ":facts": Command("PRED=FILE", "Add the rows of a CSV file as facts.", Session.facts),
     ":load": Command("FILE...", "Make these the program; --lattice NAME may follow.", Session.load),
     ":reload": Command("", "Read every file again.", Session.reload),
     ":list": Command("[PREDICATE]", "The rules, with their numbers.", Session.listing),
@@ -211,6 +285,13 @@ COMMANDS = {
     ":help": Command("", "This list.", Session.help),
     ":quit": Command("", "Leave; so does Ctrl-D.", Session.quit),
 }
+# These start several names, and mean the commonest.
+_ABBREVIATIONS = {":a": ":all", ":s": ":sim", ":t": ":trace"}
+
+
+def _sentence(line: str) -> str:
+    """At the prompt, the full stop is optional."""
+    return line if line.endswith(".") or "%" in line else f"{line}."
 
 
 def _say(line: str) -> None:
@@ -223,7 +304,7 @@ def commands_starting(prefix: str) -> list[str]:
 
 def _command(name: str) -> Command:
     """A command by its name, or by any start of it that no other shares."""
-    match commands_starting(name):
+    match commands_starting(_ABBREVIATIONS.get(name, name)):
         case [only]:
             return COMMANDS[only]
         case []:

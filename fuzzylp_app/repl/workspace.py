@@ -2,24 +2,41 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
-from fuzzylp_app.cli.rule_options import load_program
+from fuzzylp import Program
+from fuzzylp.support.files import read_text
+from fuzzylp.syntax.parser import parse_program
+from fuzzylp.syntax.tree import Source
+from fuzzylp_app.cli.rule_options import XmlFile
 from fuzzylp_app.support import status
-from xpath_frontend import Document
+
+TYPED = "<typed>"
 
 
+@dataclass
 class Workspace:
-    """A program and perhaps a document, read from their files. `options` are the program's."""
+    """A program, of files and `typed` rules, with its `options`; and perhaps a document."""
 
-    def __init__(self, paths: tuple[str, ...], options: dict[str, Any], xml: str | None) -> None:
-        self.paths, self._options, self._xml = paths, options, xml
-        self.document = None if xml is None else Document.from_file(xml)
-        functions = None if self.document is None else self.document.predicates(status.warn)
-        self.program = load_program(paths, **options, functions=functions)
+    paths: tuple[str, ...]
+    options: dict[str, Any]
+    xml: XmlFile
+    typed: tuple[str, ...] = ()
 
-    def reloaded(
-        self, paths: tuple[str, ...] = (), xml: str | None = None, **options: Any
-    ) -> Workspace:
-        """A new one with some changes, so that a change that fails costs nothing."""
-        return Workspace(paths or self.paths, self._options | options, xml or self._xml)
+    def __post_init__(self) -> None:
+        self.document = document = self.xml.document()
+        sources = [Source(path, read_text(path)) for path in self.paths]
+        script = parse_program(*sources, Source(TYPED, "\n".join(self.typed)))
+        given = self.options.copy()
+        if document is not None:
+            given["functions"] = document.predicates(status.warn)
+        if given.get("similarity"):
+            given["similarity"] = Path(given["similarity"])
+        self.program = Program(script, **given)
+
+    def reloaded(self, **changes: Any) -> Workspace:
+        """A new one, so that a change that fails costs nothing."""
+        own = {name: changes.pop(name) for name in ("paths", "xml", "typed") if name in changes}
+        return replace(self, options=self.options | changes, **own)

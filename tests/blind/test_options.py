@@ -43,7 +43,7 @@ def test_texts_match_by_whole_words(sought, text, is_found):
     for document in (f"<p><g>{text}</g></p>", f'<p g="{text}"/>'):
         hits = match(document, f"<p><g>{sought}</g></p>")
         assert bool(hits) == is_found
-        assert is_found or f"no g with the words {sought}" in hits.warnings[0]
+        assert is_found or f"no g has the words {sought}" in hits.warnings[0]
 
 
 def test_a_word_may_end_at_a_tag_or_run_through_it():

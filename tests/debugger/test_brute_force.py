@@ -81,7 +81,7 @@ def variants(steps, document, way="", inherits=False):
     step, *rest = steps
     descends = step.descends or inherits
     for later, cost in variants(rest, document, way, descends):
-        yield later, cost + 1 + len(step.condition)
+        yield later, cost + (3 * (1 + len(step.condition)) if step.condition else 1)
     for name, jumps in product({step.name, *FOUND}, [False] if descends else [False, True]):
         if jumps and not document.xpath(f"{way}/*//{name}"):
             continue  # A jump that reaches nothing more is not an edit worth listing.

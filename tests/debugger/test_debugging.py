@@ -200,6 +200,7 @@ def test_of_a_large_document_the_hint_reads_only_the_start(cli, options):
     assert " ".join(words).startswith("answers near the start of <stdin>")
 
 
-def test_no_hint_with_answers_or_without_a_suggestion(cli, hotels):
+def test_no_hint_with_answers_and_only_the_obstacle_without_a_suggestion(cli, hotels):
     assert cli("xpath", "//hotel", hotels).err == ""
-    assert cli("xpath", "//hotel[price > 99999]", hotels).err == ""
+    obstacle = "hint: //hotel has 5 answers, but none passes [price > 99999]\n"
+    assert cli("xpath", "//hotel[price > 99999]", hotels).err == obstacle

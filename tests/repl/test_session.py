@@ -4,6 +4,7 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
+from fuzzylp_app.cli.rule_options import XmlFile
 from fuzzylp_app.repl.completion import SessionCompleter
 from fuzzylp_app.repl.session import Session
 from fuzzylp_app.repl.workspace import Workspace
@@ -20,7 +21,7 @@ def program(tmp_path, monkeypatch):
 
 @pytest.fixture
 def session(program):
-    return Session(Workspace((program.name,), {}, None), timeout=1)
+    return Session(Workspace((program.name,), {}, XmlFile(None)), timeout=1)
 
 
 @pytest.fixture
@@ -93,7 +94,8 @@ def test_files_are_loaded_listed_and_read_again(say, program, root):
 def test_similarity_is_set_and_dropped(say, tmp_path):
     (tmp_path / "x.sim").write_text("ana ~ anna = 0.3.")
     assert (say(":sim x.sim"), say("likes(anna)")) == ("similarity from x.sim", "0.3")
-    assert (say(":sim"), say("likes(anna)")) == ("no similarity", "no answers")
+    assert say(":sim") == "no similarity"
+    assert say("likes(anna)").startswith("no answers hint: <goal>:1:1: nothing states anna; did")
 
 
 def test_a_document_and_the_rules_ask_each_other(say, tmp_path):
@@ -126,3 +128,44 @@ def test_completion(session, typed, offered):
 def test_piped_lines_run_to_the_end_and_an_error_shows_in_the_status(cli, program):
     outcome = cli("repl", program, stdin=b"nonsense\nlikes(ben)\n\n:quit\nlikes(ana)\n")
     assert (outcome.status, outcome.out) == (2, "0.9\n")
+
+
+def test_a_typed_rule_joins_the_program_and_outlives_a_reload(say):
+    assert say("fan(X) <prod likes(X) with 0.5") == "added R5"
+    assert say("likes(eva) with 0.7.") == "added R6"
+    assert say(":add likes(max)") == "added R7"
+    assert say(":reload") == "loaded 7 rules"
+    assert say(":best fan(X)") == "0.5 X = max 0.45 X = ben 0.35 X = eva 0.2 X = ana"
+    assert say(":undo") == "removed likes(max)."
+    assert say("likes(max).").startswith("no answers")
+
+
+def test_a_bad_rule_is_refused_and_costs_nothing(say):
+    assert "<typed>:1:" in say("fan(X) <- likes(X) and likely")
+    assert "not a degree" in say("likes(eva) with 7")
+    assert say(":undo") == "error: no rule has been typed"
+
+
+def test_typed_rules_are_saved_but_never_over_a_file(say, program):
+    say("fan(X) <- likes(X)")
+    assert "File exists" in say(f":save {program.name}")
+    assert program.read_text() == RULES
+    say(":save more.fpl")
+    assert program.with_name("more.fpl").read_text() == "fan(X) <- likes(X).\n"
+
+
+def test_facts_and_a_threshold(say, program):
+    program.with_name("owns.csv").write_text("who,degree\nana,0.3\nben,0.8\n")
+    assert say(":facts owns=owns.csv") == say(":facts owns = owns.csv") == "owns has 2 rows"
+    assert say(":threshold 0.5") == "answers must reach 0.5"
+    assert say(":all owns(X)") == "0.8 X = ben"
+    assert "not a degree" in say(":threshold 5")
+    assert say(":all owns(X)") == "0.8 X = ben"
+    assert "no threshold" in say(":lattice interval")
+    assert say(":all owns(X)") == "0.3 X = ana 0.8 X = ben"
+
+
+def test_an_abbreviation_keeps_its_meaning(say):
+    assert say(":a likes(ana)") == "0.4"
+    assert say(":t likely").startswith("<likely, {}>")
+    assert say(":s") == "no similarity"

@@ -36,7 +36,7 @@ def test_thousands_of_namespaces_are_not_taken_for_attributes():
         ["xpath", "//@*[name() != '']"],
         ["xquery", "<x>{//@*}</x>"],
         ["search", "a", "--format", "jsonl"],
-        ["match", "<e a='v'/>", "--format", "jsonl"],
+        ["match", "<e a='v0'/>", "--format", "jsonl"],
     ],
 )
 def test_the_attributes_are_listed_as_often_for_many_as_for_few(cli, monkeypatch, arguments):

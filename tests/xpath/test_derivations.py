@@ -98,7 +98,7 @@ def test_no_answer_gets_the_hint_that_xpath_gives(trace):
         ([], "either -g GOAL or --xpath QUERY"),
         (["--xpath", "//a", "--depth", "3"], "--depth goes with -g"),
         (["-g", "true", "--strict"], "--strict goes with --xpath"),
-        (["--xpath", "//a", "--xml", "d.xml", "--sim", "s.sim"], "--sim goes with a PROGRAM"),
+        (["--xpath", "//a", "--xml", "d.xml", "--sim", "s.sim"], "--sim goes with rules"),
     ],
 )
 def test_an_option_that_would_do_nothing_is_refused(cli, arguments, message):

@@ -171,7 +171,70 @@ def test_xquery_on_points_gives_units_degrees(query):
 
 
 def test_one_lattice_governs_the_repl(cli, hotels):
-    lines = ":xpath //h[close(p, 140, 80)]/@n\nxpath('//h[close(p, 100, 80)][pool]', N)\n"
+    lines = ":xpath //h[close(p, 140, 80)]/@n\n:all xpath('//h[close(p, 100, 80)][pool]', N)\n"
     outcome = cli("repl", "--lattice", "cost", "--xml", hotels, stdin=lines.encode())
     degrees = [line.split()[0] for line in outcome.out.splitlines()]
     assert degrees == ["0", "0.415037", "1.0", "0.415037", "1.0"], outcome
+
+
+@pytest.mark.parametrize(
+    "command", [["xpath"], ["xpath", "--jobs", 2], ["xquery"], ["trace", "--top", 5, "--xpath"]]
+)
+def test_the_rules_of_a_query_load_as_a_programs_do(cli, hotels, monkeypatch, command):
+    monkeypatch.chdir(hotels.parent)
+    hotels.with_name("calm.csv").write_text("area,degree\npark,0.8\n")
+    hotels.with_name("like.sim").write_text("retiro ~ park = 0.5.")
+    options = ["--facts", "calm=calm.csv", "--sim", "like.sim", "--sandbox", "--format", "text"]
+    document = ["--xml", hotels] if command[0] == "trace" else [hotels]
+    outcome = cli(*command, "//h[calm(@area)]/@n", *document, *options)
+    assert outcome.out.split()[:2] == ["0.5", "b"], outcome.err
+
+
+def test_warnings_about_the_rules_are_shown(cli, hotels):
+    (rules := hotels.with_name("r.fpl")).write_text("calm(Area) <- 0.5.")
+    for command in ("xpath", "xquery"):
+        assert "Area" in cli(command, "//h[calm(@area)]", hotels, "--rules", rules).err
+
+
+def test_the_sandbox_holds_a_querys_lattice_and_rules(cli, hotels):
+    lattice, made = hotels.with_name("l.pl"), hotels.with_name("made")
+
+    def ask(text, option="--lattice"):
+        lattice.write_text(text)
+        query = "//h[close(p, 100, 80) and close(p, 140, 80)]/@n"
+        return cli("xpath", query, hotels, option, lattice, "--sandbox", "--format", "text")
+
+    opens = f"open('{made}', write, _)"
+    assert "the sandbox does not allow" in ask(f"and_prod(X, _, X) :- {opens}.").err
+    assert "the sandbox does not allow" in ask(f"p <- {{{opens}}}.", "--rules").err
+    # The rules of fuzzyXPath have a connective/3 of their own, which calls what it is given.
+    harmless = f"""connective(_, _, _).
+        and_prod(X, Y, Z) :- ignore(connective(open, ['{made}', write], _)), write(seen),
+            Z is min(X, Y)."""
+    assert ask(harmless).out.split()[:2] == ["0.75", "c"]
+    assert not made.exists()
+
+
+@pytest.mark.parametrize("command", ["tune", "learn"])
+def test_rules_that_ask_a_document_can_be_fitted(cli, hotels, command):
+    program, tests = hotels.with_name("p.fpl"), hotels.with_name("p.tests")
+    program.write_text("fine <prod xpath('//h[@n = \"b\"][close(p, 100, 80)]', _) with #w.")
+    tests.write_text("0.4 -> fine.")
+    assert cli(command, program, tests, "--xml", hotels).out.startswith("#w = 0.8\n")
+
+
+def test_the_sandbox_holds_the_lattice_of_a_pattern(cli, hotels):
+    (lattice := hotels.with_name("l.pl")).write_text("and_own(X, Y, Z) :- write(x), Z is X * Y.")
+    asked = ["match", "<r><p/></r>", hotels, "--lattice", lattice, "--aggregate=own", "--sandbox"]
+    assert (
+        cli(*asked, "--format=text").out == cli(*asked[:3], "--aggregate=prod", "--format=text").out
+    )
+    lattice.write_text("and_own(X, _, X) :- shell(true).")
+    assert "the sandbox does not allow" in cli(*asked).err
+
+
+def test_rules_read_a_document_as_the_xml_commands_do(cli, tmp_path):
+    (page := tmp_path / "page.html").write_bytes("<p>café<br>".encode("cp1252"))
+    goal = ["run", "-g", "xpath('//p', _N), value(_N, V)"]
+    assert cli(*goal, "--xml", page, "--html", "--encoding", "cp1252").out == "1.0       V = café\n"
+    assert "--html goes with --xml" in cli(*goal, "--html").err

@@ -38,15 +38,13 @@ class Aggregation:
     is_t_norm: bool
     # The lattice as text, which can go to another process.
     source: Source
+    sandbox: bool = False
 
     @property
     def lattice(self) -> Lattice:
-        unit = load_lattice("unit")
-        return (
-            unit
-            if self.source.text == unit.source.text
-            else _loaded(self.source.text, self.source.name)
-        )
+        if self.source.text == (unit := load_lattice("unit")).source.text:
+            return unit
+        return _loaded(self.source.text, self.source.name, sandbox=self.sandbox)
 
 
 _loaded = lru_cache(maxsize=4)(Lattice)
@@ -55,7 +53,8 @@ _loaded = lru_cache(maxsize=4)(Lattice)
 def aggregation_named(written: str, given: Lattice | FilePath) -> Aggregation:
     """The `unit` lattice supplies what the given one lacks."""
     unit = load_lattice("unit")
-    lattice = unit if given in ("unit", unit) else load_lattice(given, base=unit)
+    is_safe = isinstance(given, Lattice) and given.is_safe
+    lattice = unit if given in ("unit", unit) else load_lattice(given, sandbox=is_safe, base=unit)
     binary = (operator for operator, arity in lattice.connectives if arity == 2)
     known = _PLAIN | {str(each.label): each for each in binary if each.sign == "&"}
     name, _, parameter = written.partition(":")
@@ -68,7 +67,7 @@ def aggregation_named(written: str, given: Lattice | FilePath) -> Aggregation:
         raise InputError(f"the lattice {lattice.name} has no aggregation named {written}{hint}")
     is_orderless = lattice is unit or _is_orderless(lattice, operator, parameters)
     is_t_norm = is_orderless and operator.sign == "&"
-    return Aggregation(written, operator, tuple(parameters), is_t_norm, lattice.source)
+    return Aggregation(written, operator, tuple(parameters), is_t_norm, lattice.source, is_safe)
 
 
 def _gamma(name: str, written: str) -> float:

@@ -1,5 +1,6 @@
 """A hint for a query that had no answers. It looks at little, and for a short time."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -7,11 +8,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from fuzzylp.bridge.writer import write_term
-from fuzzylp.errors import FuzzyLPError
+from fuzzylp.errors import FuzzyLPError, is_slip
 from fuzzylp.limits import limited
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.suggestion import Suggestion
+from xpath_frontend.debugger.obstacles import failed_condition, unknown_names
 from xpath_frontend.debugger.suggestions import Debugger
 from xpath_frontend.loading.reader import XmlReader, check_depth
 from xpath_frontend.loading.sources import OPENING_CHUNKS, XmlSource
@@ -23,6 +25,9 @@ _PATIENCE = 0.04
 _SECONDS = 3
 _MOST_FILES = 5
 _RUNNERS_UP = 3
+# Among several files, one in which a single edit helps comes before one that only fails a condition.
+_CONDITION_RANK = 0.2
+_SOUGHT_TEXT = re.compile(r"""(?<![!<>])=\s*["']""")
 
 
 def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | str | None) -> list[str]:
@@ -52,14 +57,45 @@ def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[_Hint]
         degree = format_degree(best[0].rsv)
         yield _Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
         return
+    debugger = Debugger(query, tree, cut, _PATIENCE)
+    fits, is_guessed = debugger.fits(), False
     # Cut off in mid-record, a document may answer a query that the whole of it does not.
-    edited = (each for each in Debugger(query, tree, cut, _PATIENCE).suggestions() if each.edits)
-    for rank, suggestion in enumerate(islice(edited, 1 + _RUNNERS_UP)):
+    edited = (each for each in debugger.suggestions() if each.edits)
+    for suggestion in islice(edited, 1 + _RUNNERS_UP):
         # Dropping a mistyped last step always ranks above mending it, so both are shown.
-        if rank == 0 or not _drops_a_step(suggestion):
+        drops = _drops_a_step(suggestion)
+        if _is_fair(suggestion, query, fits=fits) and not (drops and is_guessed):
             yield _Hint(suggestion.cd, f"{suggestion.query} has {suggestion.summary(where)}")
-        if not _drops_a_step(suggestion):
-            return
+            if not drops:
+                return
+            is_guessed = True
+    if fits and (condition := failed_condition(query.syntax, debugger, where)):
+        yield _Hint(_CONDITION_RANK, condition)
+    elif not is_guessed:
+        yield from (_Hint(0, text) for text in unknown_names(query.syntax, debugger, where))
+
+
+def _is_fair(suggestion: Suggestion, query: XPath, *, fits: bool) -> bool:
+    """Having answers is not enough: almost any name gives some.
+
+    A guess keeps every condition. Its new names are slips of the old, or else something bears them
+    out: a text that was sought, or the steps after them.
+    """
+    text = suggestion.query
+    if _drops_a_step(suggestion) and (
+        fits or text.count("[") < query.syntax.source.text.count("[")
+    ):
+        return False
+    swaps = (edit.split(" ", 2)[1:] for edit in suggestion.edits if edit.startswith("SWAP "))
+    return bool(_SOUGHT_TEXT.search(text)) or not any(
+        fits or not (_is_alike(old, new) or re.search(rf"{re.escape(new)}[/\[]", text))
+        for old, new in swaps
+    )
+
+
+def _is_alike(old: str, new: str) -> bool:
+    old, new = (re.sub(r".*[@:]", "", name).lower() for name in (old, new))
+    return is_slip(old, new) or old in new or new in old
 
 
 def _drops_a_step(suggestion: Suggestion) -> bool:

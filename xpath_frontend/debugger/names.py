@@ -67,6 +67,12 @@ class Names:
             )
         return self._passing[name]
 
+    def locals(self, kind: str) -> list[str]:
+        """The local names of the document's elements, or of its attributes."""
+        names = map(_name_of, self._labels[None])
+        chosen = (each.local for each in names if each.is_attribute == (kind == "attribute"))
+        return list(dict.fromkeys(filter(None, chosen)))
+
     def swaps(self, step: Step, found: Paths) -> list[Swap]:
         """The other names among `found`, nearest first."""
         test = step.test

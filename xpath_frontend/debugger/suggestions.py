@@ -1,7 +1,9 @@
 """Turning the variants of a query into suggestions, by counting their answers."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, islice, takewhile
 
 from fuzzylp.errors import InputError, LimitError
@@ -14,6 +16,7 @@ from xpath_frontend.debugger.cheapest import OutOfEffort, Routes
 from xpath_frontend.debugger.names import Names
 from xpath_frontend.debugger.outline import Outline
 from xpath_frontend.debugger.plan import plan_of
+from xpath_frontend.debugger.values import Values, self_comparisons
 from xpath_frontend.debugger.variants import Change, Variants
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath.lowered import Lowered, Nodes, uses_of
@@ -62,12 +65,11 @@ class Debugger:
         self.gave_up = False
 
     def suggestions(self, threshold: float = 0.0, at_once: int = 1) -> Iterator[Suggestion]:
-        tree, poss = self._tree, self._query.scope.poss
-        check_debuggable(self._query, lambda: self._query.prefixes_in(tree))
-        outline = tree.derived((Outline, poss), lambda: Outline(tree.top, poss=poss))
+        outline = self._outline
         tries = self._fruitless_tries(outline)
         candidates = takewhile(
-            lambda each: each.cd > 0 and reaches(each.cd, threshold), self._candidates(outline)
+            lambda each: each.cd > 0 and reaches(each.cd, threshold),
+            self._with_values_mended(self._with_steps_edited(outline)),
         )
         while batch := list(islice(candidates, at_once)):
             for suggestion in self.counted(batch):
@@ -76,6 +78,25 @@ class Debugger:
                 elif not (tries := tries - 1):
                     self.gave_up = True
                     return
+
+    def fits(self) -> bool:
+        """Whether the document has each path that the query needs."""
+        first = next(self._with_steps_edited(self._outline), None)
+        return first is not None and not first.edits
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self._outline, self._query.scope, self._tree.namespaces)
+
+    @property
+    def values(self) -> Values:
+        return self._tree.derived(Values, lambda: Values(self._tree.top))
+
+    @cached_property
+    def _outline(self) -> Outline:
+        tree, poss = self._tree, self._query.scope.poss
+        check_debuggable(self._query, lambda: self._query.prefixes_in(tree))
+        return tree.derived((Outline, poss), lambda: Outline(tree.top, poss=poss))
 
     def counted(self, batch: Sequence[Suggestion]) -> Iterator[Suggestion]:
         """Loading costs more than counting, so the document is loaded once for the batch."""
@@ -108,25 +129,45 @@ class Debugger:
         tries = max(_FEWEST_TRIES, min(by_document, by_query, _MOST_TRIES))
         return max(_FEWEST_TRIES // 2, round(tries * self._patience))
 
-    def _candidates(self, outline: Outline) -> Iterator[Suggestion]:
+    def _with_values_mended(self, edited: Iterator[Suggestion]) -> Iterator[Suggestion]:
+        """Each, and those that differ from it in their texts, still best first."""
+        syntax, values = self._query.syntax, self.values
+        own = _changed(syntax.source.text, list(_debug_removed(self._query)))
+        most_trivial, waiting = self_comparisons(syntax.expression), list[Suggestion]()
+        # The query itself comes first even if it fits no path, since it may only lack quotes.
+        others = (each for each in edited if each.query != own)
+        for candidate in chain([Suggestion(1.0, own, (), count=0)], others):
+            while waiting and waiting[0].cd > candidate.cd:
+                yield waiting.pop(0)
+            with suppress(InputError, LimitError), deep_recursion():
+                parsed = parse_query(candidate.query)
+                if self_comparisons(parsed.expression) > most_trivial:
+                    continue
+                waiting += (self._edited(candidate, each) for each in values.mends(parsed))
+                waiting.sort(key=lambda each: -each.cd)
+            yield candidate
+        yield from waiting
+
+    def _edited(self, before: Suggestion, changes: Sequence[Change]) -> Suggestion:
+        debug = self._query.syntax.debug
+        factor = (USUAL_FACTOR if debug is None else debug) ** sum(c.exponent for c in changes)
+        edits = (*before.edits, *(edit for change in changes for edit in change.edits))
+        return Suggestion(before.cd * factor, _changed(before.query, changes), edits, count=0)
+
+    def _with_steps_edited(self, outline: Outline) -> Iterator[Suggestion]:
         syntax, scope = self._query.syntax, self._query.scope
-        factor = USUAL_FACTOR if syntax.debug is None else syntax.debug
         with deep_recursion():
             plan = plan_of(syntax.expression, scope)
-        names = Names(outline, scope, self._tree.namespaces)
-        variants = Variants(syntax.source, plan, outline, names)
+        variants = Variants(syntax.source, plan, outline, self.names)
         effort = round(_STEPS * self._patience / (1 + len(outline) // _PATHS_PER_STEP))
         without_debug = list(_debug_removed(self._query))
-        seen = set()
+        unedited, seen = Suggestion(1.0, syntax.source.text, (), count=0), set()
         try:
             for route in Routes(variants, effort):
-                changes: list[Change] = list(chain.from_iterable(route))
-                text = _changed(syntax.source.text, [*without_debug, *changes])
-                if text not in seen:
-                    seen.add(text)
-                    cd = factor ** sum(change.exponent for change in changes)
-                    edits = tuple(edit for change in changes for edit in change.edits)
-                    yield Suggestion(cd, text, edits, count=0)
+                variant = self._edited(unedited, [*without_debug, *chain.from_iterable(route)])
+                if variant.query not in seen:
+                    seen.add(variant.query)
+                    yield variant
         except OutOfEffort:
             self.gave_up = True
 

@@ -21,12 +21,12 @@ from xpath_frontend.debugger.plan import (
     Unite,
     moves,
 )
-from xpath_frontend.xpath.syntax import NameTest, QueryText, Span, Step
+from xpath_frontend.xpath.syntax import NameTest, Predicate, QueryText, Span, Step
 
 # Costs are whole numbers, in which the similarities of names add up exactly.
 _UNIT = lcm(*range(1, 23))
-# Of two variants with one degree, the one that drops fewer steps comes first.
-_DELETE_COST = _UNIT + 1
+# To drop a condition costs, for each step, as much as the dearest way to keep that step.
+_DROPPED_CONDITION = 3
 _JUMPING_AXES = ("child", "attribute")
 
 
@@ -181,9 +181,12 @@ class Variants:
         last = step.qualifiers[-1].span if step.qualifiers else step.span
         gone = [each.step for each in self._plan[state.at : take.after] if isinstance(each, Take)]
         edits = tuple(f"DELETE {self._source.at(each.span)}" for each in gone if moves(each))
-        change = Change(Span(first.start, last.end), "", edits, take.size)
+        has_conditions = any(isinstance(each, Predicate) for each in step.qualifiers)
+        exponent = take.size * (_DROPPED_CONDITION if has_conditions else 1)
+        change = Change(Span(first.start, last.end), "", edits, exponent)
         stayed = walk._replace(edited=True, descends=_descends(step, walk))
-        cost = _DELETE_COST * take.size
+        # Of two variants with one degree, the one that drops fewer steps comes first.
+        cost = _UNIT * exponent + take.size
         return Edge(_replaced(state.stack, take.after, stayed), cost, payload=[change])
 
 

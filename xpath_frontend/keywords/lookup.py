@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fuzzylp.errors import suggestion
 from fuzzylp.support.pacing import checked
 from fuzzylp.values.words import bare, likeness, spellings_of
+from xpath_frontend.answers.notices import Notice
 from xpath_frontend.keywords.index import GAP, Index
 from xpath_frontend.keywords.words import Keyword, Phrase
 
@@ -31,6 +32,7 @@ class Lookup:
         self._index = index
         self._stems = stems
         self.warnings: list[str] = []
+        self.if_unanswered: list[str] = []
 
     def occurrences(self, keyword: Keyword, *, typos: bool = True) -> list[Occurrence]:
         """In the order of their owners."""
@@ -66,14 +68,32 @@ class Lookup:
         known = self._index.vocabulary.get(sought[:1], {})
         if is_prefix or not self._stems:
             accepts = str.startswith if is_prefix else str.__eq__
-            return {form: 1.0 for form in known if accepts(known[form], sought)}
-        alike = {(tag, each): likeness(word, each, tag) for tag, each in checked(known)}
-        best = max(alike.values(), default=0.0)
-        forms = {form: best for form in alike if alike[form] == best > 0 and (typos or best == 1)}
-        if forms and best < 1:
+            forms = {form: 1.0 for form in known if accepts(known[form], sought)}
+        else:
+            forms = {form: x for form, x in self._most_like(word).items() if typos or x == 1}
+        if forms and max(forms.values()) < 1:
             near = ", ".join(sorted({spelling for _, spelling in forms}))
             self.warnings.append(f"{word} does not occur, so it matches {near}")
+        if typos:
+            self._note_absence(word, is_prefix, is_found=bool(forms))
         return forms
+
+    def _most_like(self, word: str) -> _Forms:
+        known = self._index.vocabulary.get(bare(word)[:1], {})
+        alike = {(tag, each): likeness(word, each, tag) for tag, each in checked(known)}
+        best = max(alike.values(), default=0.0)
+        return {form: best for form in alike if alike[form] == best > 0}
+
+    def _note_absence(self, word: str, is_prefix: bool, *, is_found: bool) -> None:
+        """Among several files, one that has the word withdraws what the others say."""
+        absent = f"no word starts with {word}" if is_prefix else f"the word {word} does not occur"
+        if is_found:
+            self.warnings += [Notice("", absent), Notice("", (absent, "but"))]
+        elif not is_prefix and (near := self._most_like(word)):
+            hint = f"did you mean {min(near)[1]}? --relevance would accept it"
+            self.warnings.append(Notice(f"{absent}; {hint}", (absent, "but")))
+        else:
+            self.if_unanswered.append(Notice(absent, absent))
 
     def _names(self, forms: list[_Forms]) -> Iterator[int]:
         for name, spots in self._index.by_name.items():

@@ -55,6 +55,7 @@ class KeywordQuery(RankedQuery):
             self._describe(hit, findings[hit], index)
         for tag in sorted(self._tags - index.by_tag.keys()):
             lookup.warnings.append(f"no element is named {tag}{suggestion(tag, index.by_tag)}")
+        lookup.warnings += [] if findings else lookup.if_unanswered
         return Results(hits, warnings + in_file(tree.origin.file, lookup.warnings))
 
     def order(self, answers: Iterable[RankedT], top: int | None) -> list[RankedT]:

@@ -7,7 +7,7 @@ from functools import partial
 from fuzzylp.errors import EvaluationError, suggestion
 from fuzzylp.terms import Term, struct
 from xpath_frontend.xpath.graded import GRADED, lower_connective, lower_rule
-from xpath_frontend.xpath.locations import POSITION, node_set
+from xpath_frontend.xpath.locations import POSITION, node_set, unquoted_text
 from xpath_frontend.xpath.lowered import (
     Condition,
     Each,
@@ -67,6 +67,7 @@ LATER_SIGNATURES = {
     "amount": "number: string",
 }
 CONNECTIVE_SIGNS = "&|@"
+SEARCHES = ("contains", "starts-with", "ends-with")
 _PATTERN_FUNCTIONS = ("matches", "replace", "tokenize")
 # Those that `function/3` does not know by their own name.
 _TERMS: dict[str, Term] = {
@@ -111,6 +112,9 @@ def _by_signature(site: Site, signature: str) -> Lowered:
     function = _TERMS.get(site.call.name, site.call.name)
     if site.call.name in _PATTERN_FUNCTIONS:
         _check_pattern(site, arguments)
+    if site.call.name in SEARCHES and not site.scope.strict:
+        traps = unquoted_text(site.call.arguments[1], site.scope, site.lower)
+        arguments[1] = replace(arguments[1], uses=arguments[1].uses | traps)
     if result == "condition":
         return tested(function, *arguments)
     value = applied("number" if result == "number" else "string", function, *arguments)

@@ -19,7 +19,15 @@ from xpath_frontend.xpath.lowered import (
     remembered_condition,
 )
 from xpath_frontend.xpath.scope import Lower, Scope
-from xpath_frontend.xpath.syntax import Expression, KindTest, Path, Predicate, Settings, Step
+from xpath_frontend.xpath.syntax import (
+    Expression,
+    KindTest,
+    Path,
+    Predicate,
+    Settings,
+    Step,
+    is_bare_name,
+)
 
 POSITION = Scalar("number", "position", frozenset({Use.POSITION}))
 
@@ -75,6 +83,17 @@ def _traps_in(path: Path, scope: Scope, lower: Lower) -> Uses:
         f" write /.{written} to start at the root, or give --strict"
     )
     return frozenset({Trap(message, (tested, anywhere), below)})
+
+
+def unquoted_text(argument: Expression, scope: Scope, lower: Lower) -> Uses:
+    """A text that lacks its quotes is a path to nothing, and every text contains nothing."""
+    if not (is_bare_name(argument) and scope.in_condition and isinstance(argument, Path)):
+        return frozenset()
+    routes = (scope.route, (*scope.route, *argument.steps))
+    tested, found = (as_condition(unconditional(each, scope, lower)) for each in routes)
+    name = scope.source.at(argument.span)
+    message = f'there is no element {name} to look for, so every text passes; write "{name}"'
+    return frozenset({Trap(message, (tested,), found)} if Use.VARIABLE not in found.uses else ())
 
 
 def starts_at_root(path: Path, scope: Scope) -> bool:

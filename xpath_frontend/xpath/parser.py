@@ -27,6 +27,8 @@ from xpath_frontend.xpath.syntax import (
 
 CONNECTIVES = ("and", "and+", "and-", "or", "or+", "or-", "avg")
 _STRING_OR_BRACKET = re.compile(r""""[^"]*"|'[^']*'|[\[\]()]""")
+_HABITS = {"==": "equality is a single =", "&&": "write and", "||": "write or"}
+_UNQUOTED = re.compile(r"=\s*[^\W\d][\w-]*\s+\Z")
 _WORD = re.compile(r"[^\W\d][\w+-]*|&&|\S")
 _CLOSING = {"(": ")", "[": "]"}
 
@@ -108,8 +110,13 @@ def _syntax_error(error: UnexpectedInput, source: QueryText) -> InputError:
     word, span = found[0], Span(*found.span())
     if word in "\"'#" and word not in text[span.end :]:
         return source.error(f"this {word} is never closed", span)
-    if "AND" in expected and (word[0].isalpha() or word == "&&"):
-        advice = suggestion(word.lower(), CONNECTIVES) or f"; there are {', '.join(CONNECTIVES)}"
+    if advice := _HABITS.get(text[span.start - 1 : span.end]) or _HABITS.get(word):
+        return source.error(f"syntax error: unexpected {word}; {advice}", span)
+    if "AND" in expected and word[0].isalpha():
+        advice = suggestion(word.lower(), CONNECTIVES)
+        if not advice and _UNQUOTED.search(text, 0, span.start):
+            return source.error(f"syntax error: unexpected {word}; a text needs quotes", span)
+        advice = advice or f"; there are {', '.join(CONNECTIVES)}"
         return source.error(f"unknown connective {word}{advice}", span)
     return source.error(f"syntax error: unexpected {word}{_wanted(expected)}", span)
 

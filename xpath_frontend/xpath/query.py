@@ -25,7 +25,7 @@ from xpath_frontend.xpath.lowered import Lowered, Survey, Use, Uses, constant, u
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.parser import leading_settings, parse_query
 from xpath_frontend.xpath.scope import Scope
-from xpath_frontend.xpath.setting import Setting
+from xpath_frontend.xpath.setting import RuleFiles, Setting
 
 if TYPE_CHECKING:
     from fuzzylp.lattice import Lattice
@@ -44,7 +44,7 @@ class XPath(RankedQuery):
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
-        rules: Program | FilePath | None = None,
+        rules: Program | RuleFiles | FilePath | None = None,
         lattice: Lattice | FilePath = "unit",
         labels: Mapping[str, str] | FilePath | None = None,
         poss: bool = False,
@@ -69,6 +69,10 @@ class XPath(RankedQuery):
     @property
     def rules(self) -> engine.Module:
         return self._setting.scale.rules("xpath")
+
+    @property
+    def rule_warnings(self) -> list[InputError]:
+        return self._setting.warnings
 
     def lowered(self, declared: Callable[[], Mapping[str, str]] = dict) -> Lowered:
         """The query as terms. `declared` gives the prefixes of the document to be asked."""

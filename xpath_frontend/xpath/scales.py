@@ -23,16 +23,16 @@ if TYPE_CHECKING:
 _DIALECTS = ("and_godel", "and_prod", "and_luka", "or_godel", "or_prod", "or_luka", "agr_aver")
 
 
-def scale_of(given: Lattice | FilePath) -> Scale:
+def scale_of(given: Lattice | FilePath, *, sandbox: bool = False) -> Scale:
     if given == "unit":
         return UNIT
     from fuzzylp.lattice import load_lattice
 
     try:
-        lattice = load_lattice(given)
+        lattice = load_lattice(given, sandbox=sandbox)
     except InputError:
         # A file may give only the connectives that differ from those of `unit`.
-        lattice = load_lattice(given, base=load_lattice("unit"))
+        lattice = load_lattice(given, sandbox=sandbox, base=load_lattice("unit"))
     return _scale_of(lattice)
 
 
@@ -45,7 +45,8 @@ def _scale_of(lattice: Lattice) -> Scale:
     are_numbers = all(isinstance(member, int | float) for member in lattice.members)
     if not (lattice.is_unit_interval and are_numbers):
         return LatticeScale(lattice)
-    lattice = load_lattice(lattice, base=unit)
+    if unit.predicates.keys() - lattice.predicates:
+        lattice = load_lattice(lattice, sandbox=lattice.is_safe, base=unit)
     for name in _DIALECTS:
         if (value := lattice.value(name, 0.25, 0.5)) not in lattice:
             raise InputError(f"{name}(0.25, 0.5) gives {value}, no degree", Place(lattice.name))
@@ -94,6 +95,8 @@ class Scale:
         from fuzzylp.syntax.tree import Source
 
         base = self.lattice if self.is_numeric else None
+        if self._base is not None and self._base.is_safe:
+            base = _at_arms_length(self._base)
         lattice = Lattice(self._file.read_text("utf-8"), base.name if base else "scale", base=base)
         source = Source("fuzzyXPath", "\n".join(each.text for each in sources))
         settings = Settings(failure_steps=False, trust_degrees=True, plain=not self.is_numeric)
@@ -119,9 +122,10 @@ class Scale:
         self, top: int | None, threshold: float | str | None, least: float | None = None
     ) -> Cut:
         """What the user asked for, with the `least` of the query's own FILTER."""
-        if isinstance(threshold, str):
-            raise InputError(f"a threshold must be a number between 0 and 1, not {threshold}")
-        cut = Cut.of(top, threshold)
+        try:
+            cut = Cut.of(top, None if threshold is None else float(threshold))
+        except ValueError:
+            raise InputError(f"a threshold must be between 0 and 1, not {threshold}") from None
         return replace(cut, threshold=max(cut.threshold, least or 0.0))
 
     def shown(self, degree: Any) -> Any:
@@ -196,7 +200,9 @@ class LatticeScale(Scale):
         if threshold is not None:
             from fuzzylp.syntax.parser import parse_term
 
-            term = parse_term(threshold, "<threshold>") if isinstance(threshold, str) else threshold
+            term: Term = threshold
+            if isinstance(threshold, str):
+                term = parse_term(f"0{term}" if threshold[:1] == "." else threshold, "<threshold>")
             if (degree := self.lattice.degree(term)) not in self.lattice:
                 raise InputError(
                     f"the threshold {threshold} is not a degree of {self.lattice.name}"
@@ -230,6 +236,21 @@ class LatticeScale(Scale):
         }
         found = [each for each in found if each.rsv in wanted]
         return [found[at] for at in lattice.ranking([terms[each.rsv] for each in found])[: cut.top]]
+
+
+def _at_arms_length(lattice: Lattice) -> Lattice:
+    """Calls of a sandboxed lattice's connectives. Beside our rules, its clauses could use them."""
+    from fuzzylp.bridge.writer import write_clause
+    from fuzzylp.compiler.clauses import open_atom
+    from fuzzylp.lattice import Lattice, connective_name, load_lattice
+
+    clauses = []
+    for operator, arity in lattice.connectives:
+        head = open_atom(connective_name(operator), arity + 1)
+        # No clause may call into a temporary module directly.
+        call = struct("call", struct(":", lattice.module.name, head.name), *head.args)
+        clauses.append(struct(":-", head.term, call))
+    return Lattice("\n".join(map(write_clause, clauses)), lattice.name, base=load_lattice("unit"))
 
 
 def rule_sources(languages: Sequence[str]) -> list[Source]:

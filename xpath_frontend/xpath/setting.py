@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from fuzzylp.bridge import engine
 from fuzzylp.errors import InputError
@@ -24,20 +24,34 @@ if TYPE_CHECKING:
 ScopeT = TypeVar("ScopeT", bound=Scope)
 
 
+@dataclass(frozen=True)
+class RuleFiles:
+    """A program that is yet to be read. `options` are those of `Program.from_file`."""
+
+    paths: tuple[FilePath, ...]
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+
 @dataclass
 class Setting:
     """Files are read when first needed: a worker gets a copy of the query with each batch."""
 
-    rules: Program | FilePath | None
+    rules: Program | RuleFiles | FilePath | None
     lattice: Lattice | FilePath
     labels: Mapping[str, str] | FilePath | None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.rules, str | os.PathLike):
+            self.rules = RuleFiles((self.rules,))
 
     @cached_property
     def scale(self) -> Scale:
         """One lattice governs the query and its rules."""
-        if self.rules is None or isinstance(self.rules, str | os.PathLike):
+        if isinstance(self.rules, RuleFiles):
+            return scale_of(self.lattice, sandbox=self.rules.options.get("sandbox", False))
+        if self.program is None:
             return scale_of(self.lattice)
-        own = scale_of(self.rules.lattice)
+        own = scale_of(self.program.lattice)
         scale = own if self.lattice == "unit" else scale_of(self.lattice)
         if not (own.is_numeric and scale.is_numeric) and own.lattice.source != scale.lattice.source:
             names = f"{own.lattice.name}, and the query {scale.lattice.name}"
@@ -46,11 +60,15 @@ class Setting:
 
     @cached_property
     def program(self) -> Program | None:
-        if not isinstance(self.rules, str | os.PathLike):
-            return self.rules
+        if not isinstance(rules := self.rules, RuleFiles):
+            return cast("Program | None", rules)
         from fuzzylp.program import Program
 
-        return Program.from_file(self.rules, lattice=self.scale.lattice)
+        return Program.from_file(*rules.paths, lattice=self.scale.lattice, **rules.options)
+
+    @property
+    def warnings(self) -> list[InputError]:
+        return self.program.warnings if self.program else []
 
     def added_to(self, scope: ScopeT) -> ScopeT:
         scope = replace(

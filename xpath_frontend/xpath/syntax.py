@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import NamedTuple, TypeAlias
 
 from fuzzylp.errors import InputError, Place
@@ -195,3 +195,18 @@ class Query:
     source: QueryText
     filter: float | None = None
     debug: float | None = None
+
+
+def parts_of(part: object) -> list[object]:
+    """The expressions, steps and qualifiers directly inside one of them, from left to right."""
+    values = vars(part).values() if is_dataclass(part) else ()
+    flat = (each for value in values for each in (value if type(value) is tuple else [value]))
+    return list(filter(is_dataclass, flat))
+
+
+def is_bare_name(expression: Expression) -> bool:
+    """Whether it could be a text that lacks its quotes."""
+    match expression:
+        case Path(None, (), False, (Step("child", NameTest(None, str()), ()),)):
+            return True
+    return False

@@ -140,7 +140,7 @@ class Assembler:
             if (uri, local) in attributes:
                 raise Unfit(f"<{name.local}> would get the attribute {local} twice")
             while uri and (not prefix or uris.setdefault(prefix, uri) != uri):
-                prefix = f"{prefix or 'ns'}{len(uris)}"
+                prefix = f"{prefix or 'ns'}{len(uris) - 1}"
             attributes[uri, local] = f' {_written(prefix, local)}="{quoted(piece.value)}"'
         new = [
             (prefix, uri)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fuzzylp.bridge import engine
+from fuzzylp.errors import InputError
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
@@ -20,7 +21,7 @@ from xpath_frontend.xpath.evaluation import cautions_in, floor_of, projection_fo
 from xpath_frontend.xpath.explanation import Explainer
 from xpath_frontend.xpath.lowered import Use
 from xpath_frontend.xpath.query import variable
-from xpath_frontend.xpath.setting import Setting
+from xpath_frontend.xpath.setting import RuleFiles, Setting
 from xpath_frontend.xpath.specialising import rules_for
 from xpath_frontend.xpath.syntax import QueryText
 from xpath_frontend.xquery import syntax as s
@@ -63,7 +64,7 @@ class XQuery:
         strict: bool = False,
         namespaces: Mapping[str, str] | None = None,
         variables: Mapping[str, str | float | bool] | None = None,
-        rules: Program | FilePath | None = None,
+        rules: Program | RuleFiles | FilePath | None = None,
         lattice: Lattice | FilePath = "unit",
         labels: Mapping[str, str] | FilePath | None = None,
         poss: bool = False,
@@ -83,6 +84,10 @@ class XQuery:
         self._poss, self._explain = poss, explain
         # Whether the last run read several documents.
         self.read_several = False
+
+    @property
+    def rule_warnings(self) -> list[InputError]:
+        return self._setting.warnings
 
     def run(
         self,

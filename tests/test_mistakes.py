@@ -1,0 +1,166 @@
+"""Ordinary mistakes get a hint that is right, or none."""
+
+import pytest
+
+from fuzzylp.errors import nearest
+
+
+@pytest.mark.cases("mistakes.jsonl")
+def test_a_mistake(case, check_own_case):
+    check_own_case(case)
+
+
+LIBRARY = """<lib>
+<book year="2001"><author>Toru Ishida</author><title>Digital Cities</title></book>
+<book year="2005"><author>Ana O'Neill</author><title>On <i>fuzzy</i> sets</title></book>
+<thesis><editor>Li Wei</editor><title>Rough sets</title></thesis>
+</lib>"""
+
+
+@pytest.fixture
+def library(tmp_path):
+    (file := tmp_path / "lib.xml").write_text(LIBRARY)
+    return file
+
+
+@pytest.fixture
+def run(cli, tmp_path):
+    def outcome(program, goal, *options):
+        (file := tmp_path / "p.fpl").write_text(program)
+        return cli("run", file, "-g", goal, *options)
+
+    return outcome
+
+
+@pytest.mark.parametrize(
+    ("query", "hint"),
+    [
+        ("//book[author = 'toru ishida']", "//book[author = 'Toru Ishida'] has 1 answer"),
+        ("//book[author = 'Toru Ishda']", "//book[author = 'Toru Ishida'] has 1 answer"),
+        ("//book[author = 'Ishida']", "//book[author = 'Toru Ishida'] has 1 answer"),
+        ("//book[author = 'Neill']", """//book[author = "Ana O'Neill"] has 1 answer"""),
+        ("//book['on fuzzy sets' = title]", "//book['On fuzzy sets' = title] has 1 answer"),
+        ("//author[. = 'TORU ISHIDA']", "//author[. = 'Toru Ishida'] has 1 answer"),
+        ("//book[contains(title, 'cities')]", "//book[contains(title, 'Cities')] has 1 answer"),
+        ("//book[autor = 'toru ishida']", "//book[author = 'Toru Ishida'] has 1 answer"),
+        ('/lib/paper[writer="Toru Ishida"]/title', '/lib/book[author="Toru Ishida"]/title has 1'),
+        ("//*[title = 'Li Wei']", "//*[editor = 'Li Wei'] has 1 answer"),
+        ("/lib/item/author", "/lib/book/author has 2 answers"),
+        ("//book[@year = '2002']", "//book has 2 answers, but none passes [@year = '2002']\n"),
+        ("//book[@year > 2010]/title", "//book has 2 answers, but none passes [@year > 2010]\n"),
+        (
+            "//book[author = 'ishida'][@year > 2010]",
+            "//book has 2 answers, but none passes [author = 'ishida']; the document has 'Toru",
+        ),
+        ("//book[stars > 3]", "no element is named stars; there are lib, book, author, title"),
+        ("//book[@yaer > 2010]", "no attribute is named yaer; did you mean year?"),
+        ("//book[author = Smith]", "no element is named Smith; there are"),
+    ],
+)
+def test_an_empty_query_gets_one_hint(cli, library, query, hint):
+    outcome = cli("xpath", query, library)
+    assert outcome.err.startswith(f"hint: {hint}")
+    assert outcome.err.count("\n") == 1
+
+
+def test_the_debugger_keeps_conditions_and_offers_nothing_trivial(cli, library):
+    def suggested(query):
+        outcome = cli("xpath", f"[DEBUG=0.5]{query}", library, "--top=40", "--format=jsonl")
+        return [each["query"] for each in outcome.records]
+
+    assert '"Toru Ishida"' in suggested('/lib/paper[writer="Toru Ishida"]/title')[0]
+    for query in suggested("//book[author = Smith]"):
+        left, _, right = query.partition("[")[2].rstrip("]").partition(" = ")
+        assert not left or left.removeprefix(".//") != right.removeprefix(".//")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["xpath", "//a[b == 1]", "FILE"], "equality is a single ="),
+        (["xpath", "//a[b && c]", "FILE"], "write and"),
+        (["xpath", "//a[b = Gran Via]", "FILE"], "a text needs quotes"),
+        (["xpath", "//book[contains(title, Cities)]", "FILE"], 'every text passes; write "Cities"'),
+        (["xquery", "//book[starts-with(title, On)]", "FILE"], 'every text passes; write "On"'),
+        (["xpath", "FILE", "//a"], "give the query first"),
+        (["xquery", "FILE", "for $x in //a return $x"], "give the query first"),
+        (["search", "FILE", "sets"], "give the keywords first"),
+        (["match", "FILE", "<a/>"], "give the pattern first"),
+        (["search", "citeis", "FILE"], "citeis does not occur; did you mean cities?"),
+        (["search", "zebra", "FILE"], "the word zebra does not occur\n"),
+        (["search", "zebra", "FILE", "--relevance"], "the word zebra does not occur\n"),
+    ],
+)
+def test_a_command_says_what_is_wrong(cli, library, arguments, message):
+    assert message in cli(*(library if each == "FILE" else each for each in arguments)).err
+
+
+def test_a_name_that_some_node_has_is_no_mistake(cli, library):
+    assert cli("xpath", "/lib/*[contains(., author)]", library).err == ""
+
+
+def test_a_word_that_one_file_has_is_no_mistake(cli, library):
+    (other := library.with_name("other.xml")).write_text("<r><a>citiez</a></r>")
+    assert "does not occur" not in cli("search", "cities", other, library).err
+
+
+@pytest.mark.parametrize(
+    ("program", "advice"),
+    [
+        ("c <- a and b.", "use &"),
+        ("c <- a && b.", "use &"),
+        ("c <- a OR b.", "use |"),
+        ("c <- a || b.", "use |"),
+        ("c if a.", "use <-"),
+        ("c <- not a.", "use @not(goal)"),
+        ("c <- 1 <= 2.", "is =<"),
+        ("c <- 1 != 2.", "=\\="),
+        ("0.8::c.", "sunny with 0.8"),
+        ("c with 80%.", "a degree runs from 0 to 1"),
+        ("# note\nc.", "a comment starts with %"),
+        ("// note\nc.", "a comment starts with %"),
+        ("Likes(a).", "starts with a small letter"),
+        ("c.\n?- c.", "ask it with -g"),
+    ],
+)
+def test_a_habit_from_another_language(run, program, advice):
+    assert advice in run(program, "c").err
+
+
+@pytest.mark.parametrize(
+    ("goal", "hint"),
+    [
+        ("likes(ana, X)", "nothing states ana; did you mean anna?"),
+        ("likes('Anna', X)", "nothing states 'Anna'; did you mean anna?"),
+        ('likes("anna", X)', 'nothing states "anna"; did you mean anna?'),
+        ("calm(X)", "p.fpl:2:12: nothing states tee; did you mean tea?"),
+        ("owns(bernd, X)", "nothing states bernd; did you mean 'Bernd'?"),
+        ("owns(X, '12')", "nothing states '12'; did you mean 12?"),
+        ("owns(X, 13)", None),
+        ("likes(zoe, X)", None),
+        ("likes(tea, X)", None),
+    ],
+)
+def test_a_misspelt_constant(run, tmp_path, goal, hint):
+    (rows := tmp_path / "owns.csv").write_text("who,books\nBernd,12\n")
+    outcome = run("likes(anna, tea).\ncalm(X) <- likes(X, tee).", goal, "--facts", f"owns={rows}")
+    assert outcome.status == 1
+    assert hint in outcome.err if hint else outcome.err == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "known", "meant"),
+    [
+        ("max", ["mean", "min"], None),
+        ("member", ["number"], None),
+        ("p", ["q"], None),
+        ("rule1", ["rule2"], None),
+        ("string-pad", ["string"], None),
+        ("prise", ["price", "prize_list"], "price"),
+        ("contians", ["concat", "contains"], "contains"),
+        ("X", ["x"], "x"),
+        ("&product", ["&prod", "&godel"], "&prod"),
+    ],
+)
+def test_a_name_is_offered_only_for_a_slip(name, known, meant):
+    assert nearest(name, known) == meant
