@@ -10,6 +10,7 @@ from dataclasses import dataclass
 _EXCERPT_WIDTH = 100
 
 _LETTERS_FOR_SLIPS = (3, 8)
+_LETTERS_FOR_ANY_START = 6
 _SHORTEST_STEM = 4
 
 
@@ -160,4 +161,6 @@ def is_slip(typed: str, meant: str) -> bool:
     allowed = bisect_right(_LETTERS_FOR_SLIPS, letters)
     if OSA.distance(typed, meant, score_cutoff=allowed) > allowed:
         return False
+    if typed[:1] != meant[:1] and letters < _LETTERS_FOR_ANY_START and set(typed) != set(meant):
+        return False  # Such as xor and or.
     return [*filter(str.isdigit, typed)] == [*filter(str.isdigit, meant)]

@@ -28,6 +28,7 @@ COMMANDS = (
     "xquery",
     "search",
     "match",
+    "examples",
     "serve",
     "doctor",
     "completion",
@@ -96,7 +97,7 @@ def _complete_files(command: click.Command) -> None:
 @click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="fuzzylp", prog_name="fuzzylp")
 def fuzzylp() -> None:
-    """Run fuzzy logic programs, and ask XML graded questions.
+    """Rank things by wishes that can be partly met: with rules, or with queries on XML.
 
     The exit status is 0 with answers, 1 with none, and 2 on an error or a limit.
     """

@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from fuzzylp import Program
+from fuzzylp_app.playground.manual import anchor_of
 from xpath_frontend import Document
 
 ROOT = Path(__file__).parent.parent
@@ -77,7 +79,7 @@ def test_the_notebook_cells_that_are_shown_give_answers():
     shell = InteractiveShell()
     shell.run_cell("%load_ext fuzzylp_app").raise_error()
     shell.user_ns["hotels"] = Document.from_file(ROOT / "examples" / "hotels.xml")
-    rules, query = (body for _, body in blocks(ROOT / "docs" / "notebooks.md", "text"))
+    rules, query = (body for _, body in blocks(ROOT / "docs" / "python-api.md", "text"))
     assert [answer.bindings for answer in shell.run_cell(rules).result] == [{"Town": "cadiz"}]
     shell.run_cell(query).raise_error()
     assert [hit.text for hit in shell.user_ns["hits"]] == ["Melia", "Hilton", "Tryp"]
@@ -89,8 +91,12 @@ def test_quoted_files_and_links_are_real(page):
         if title := re.search(r'title="([^"]+)"', info):
             assert body in (ROOT / title[1]).read_text(), title[1]
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))
-    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", prose):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", BLOCK.sub("", linked.read_text()), re.MULTILINE)
+            assert anchor in map(anchor_of, headings), (target, anchor)
 
 
 def test_the_table_of_options_is_true_and_each_gap_has_a_reason():
@@ -106,3 +112,27 @@ def test_the_table_of_options_is_true_and_each_gap_has_a_reason():
             for name, flag in product(names(commands), names(flags)):
                 command = import_module(f"fuzzylp_app.commands.{name}").command
                 assert any(flag in each.opts for each in command.params) == is_taken, (name, flag)
+
+
+@pytest.mark.parametrize(
+    ("rules", "xpath", "where", "degrees"),
+    [
+        ("a & b", "a and b", "a and b", [0.5, 0.3, 0.1]),
+        ("a | b", "a or b", "a or b", [0.6, 0.8, 1]),
+        ("a &godel b", "a and+ b", "a and+ b", [0.5] * 3),
+        ("a &prod b", "a and b", "&prod(a, b)", [0.3] * 3),
+        ("a &luka b", "a and- b", "a and b", [0.1] * 3),
+        ("@aver(a, b)", "a avg b", "a avg b", [0.55] * 3),
+        ("@wavg(2, a, 1, b)", "a avg{2,1} b", "a avg{2,1} b", [1.6 / 3] * 3),
+        ("@not(b)", "not(b)", "not(b)", [0.4] * 3),
+    ],
+)
+def test_the_cheat_sheets_connectives(rules, xpath, where, degrees):
+    def graded(text):
+        return re.sub(r"\b[ab]\b", lambda name: f"degree(0.{5 if name[0] == 'a' else 6})", text)
+
+    document = Document.from_string("<r/>")
+    [answer] = Program("a with 0.5. b with 0.6.").query(rules)
+    [hit] = document.xpath(f"/r[{graded(xpath)}]")
+    [result] = document.xquery(f"for $x in /r where {graded(where)} return $x")
+    assert [answer.degree, hit.rsv, result.rsv] == pytest.approx(degrees)

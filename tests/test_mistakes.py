@@ -154,6 +154,8 @@ def test_a_misspelt_constant(run, tmp_path, goal, hint):
         ("max", ["mean", "min"], None),
         ("member", ["number"], None),
         ("p", ["q"], None),
+        ("nand", ["and"], None),
+        ("rpice", ["price"], "price"),
         ("rule1", ["rule2"], None),
         ("string-pad", ["string"], None),
         ("prise", ["price", "prize_list"], "price"),

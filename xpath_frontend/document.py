@@ -1,4 +1,4 @@
-"""`Document`: an XML file, and the ways to ask it graded questions."""
+"""`Document`: an XML file, and the ways to rank its parts."""
 
 from __future__ import annotations
 

@@ -76,7 +76,7 @@ def report_hints(query: XPath, sources: list[XmlSource], threshold: float | str 
 
     sys.stdout.flush()
     for hint in hints(query, sources, threshold):
-        status.report(hint, "hint")
+        status.report(hint.text, "hint")
 
 
 def _executor_for(workers: Workers) -> AbstractContextManager[Executor | None]:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Sequence
 
 from fuzzylp.lattice import shipped_lattices
 from fuzzylp.lattice.definition import shipped_text
@@ -45,27 +46,43 @@ def _example_file(name: str) -> str:
     return read_text(resource("fuzzylp_app.examples", name))
 
 
+def _example_text(name: str) -> str:
+    text = _example_file(name)
+    return _SETTINGS_AND_GOALS.sub("", text, 1) if name.endswith(".fpl") else text
+
+
 def _lessons(half: str) -> list[Json]:
     lessons = tomllib.loads(read_text(resource(__package__, f"lessons/{half}.toml")))["lessons"]
     return [_lesson(**lesson) for lesson in lessons]
 
 
-def _lesson(title: str, questions: list[Json], files: Json | None = None, **fields: object) -> Json:
-    fields |= {field: _example_file(name) for field, name in (files or {}).items()}
-    return {"title": title, "fields": fields, "questions": [_question(**q) for q in questions]}
+def _lesson(
+    name: str,
+    title: str,
+    questions: Sequence[Json] = (),
+    files: Json | None = None,
+    group: str = "Lessons",
+    **fields: object,
+) -> Json:
+    fields |= {field: _example_text(file) for field, file in (files or {}).items()}
+    asked = [_question(**each) for each in questions]
+    return {"name": name, "title": title, "group": group, "fields": fields, "questions": asked}
 
 
-def _question(title: str, note: str, **fields: object) -> Json:
-    return {"title": title, "note": note, "fields": fields}
+def _question(title: str, note: str, view: str = "", **fields: object) -> Json:
+    """`view` is the tab to show below the answers."""
+    return {"title": title, "note": note, "view": view, "fields": fields}
 
 
 def _program(example: Example) -> Json:
-    fields = {"program": _SETTINGS_AND_GOALS.sub("", example.text, 1)}
+    fields = {"program": _example_text(example.path.name)}
     for setting, name in example.settings.items():
         is_shipped_lattice = setting == "lattice" and name in shipped_lattices()
         fields[_FIELDS[setting]] = shipped_text(name) if is_shipped_lattice else _example_file(name)
     questions = [_goal(goal, example.title) for goal in example.goals]
     return {
+        "name": example.path.name,
+        "group": "Example programs",
         "title": f"{example.path.name}: {example.title}",
         "fields": fields,
         "questions": questions,

@@ -27,6 +27,9 @@ class Job:
             except FuzzyLPError as error:
                 self.note(error.problems)
 
+    def warn(self, text: str) -> None:
+        self.note([FuzzyLPError(text)], "warning")
+
     def note(self, problems: Iterable[FuzzyLPError], severity: str = "error") -> None:
         self.problems += [problem_record(problem, severity) for problem in problems]
         self.problems.sort(key=lambda problem: problem["severity"] != "error")

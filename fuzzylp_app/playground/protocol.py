@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any, get_type_hints
 
 from fuzzylp.errors import FuzzyLPError, InputError, Place
+from fuzzylp_app.playground.wording import for_the_page
 
 Json = dict[str, Any]
 
@@ -34,6 +35,8 @@ class GoalRequest:
     steps: str = "medium"
     depth: int = 20
     plain: bool = False
+    # Which answer to prove, counted in the order in which they are found.
+    answer: int = 1
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ class Upload:
 REQUESTS: dict[str, type[GoalRequest | QueryRequest | Upload]] = {
     "answers": GoalRequest,
     "derivation": GoalRequest,
+    "proof": GoalRequest,
     "query": QueryRequest,
     "decode": Upload,
 }
@@ -95,7 +99,7 @@ def _is_text(value: str) -> bool:
 
 def problem_record(problem: FuzzyLPError, severity: str = "error") -> Json:
     """A text's name, such as `<goal>`, is that of the field it came from."""
-    record: Json = {"severity": severity, "message": problem.message}
+    record: Json = {"severity": severity, "message": for_the_page(problem.message)}
     if (place := problem.place) is not None:
         field = place.file.strip("<>")
         field = "query" if field in ("keywords", "pattern") else field

@@ -2,20 +2,23 @@
 
 import asyncio
 import json
+from collections.abc import Iterator
 from functools import partial
 
 from starlette.applications import Starlette
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response
+from starlette.responses import HTMLResponse, PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError
 from fuzzylp.limits import format_size
+from fuzzylp.support.files import read_text
 from fuzzylp.support.resources import resource
 from fuzzylp_app.playground.catalogue import catalogue
 from fuzzylp_app.playground.dispatch import Dispatcher
 from fuzzylp_app.playground.guard import LocalOnly
+from fuzzylp_app.playground.manual import page_of
 from fuzzylp_app.playground.protocol import (
     MAX_REQUEST_BYTES,
     REQUESTS,
@@ -43,10 +46,21 @@ def application(dispatcher: Dispatcher) -> ASGIApp:
         if media_type := _MEDIA_TYPES.get(file.suffix):
             url = f"/{file.relative_to(folder).as_posix()}".removesuffix("index.html")
             routes.append(_fixed(url, Response(file.read_bytes(), media_type=media_type)))
+    routes += _manual()
     routes += [
         Route(f"/api/{job}", partial(_ask, dispatcher, job), methods=["POST"]) for job in REQUESTS
     ]
     return LocalOnly(Starlette(routes=routes))
+
+
+def _manual() -> Iterator[Route]:
+    """The docs, with the pictures and the examples that they link to."""
+    for file in resource("fuzzylp_app.docs").glob("*.md"):
+        yield _fixed(f"/docs/{file.name}", HTMLResponse(page_of(read_text(file))))
+    for file in resource("fuzzylp_app.docs").glob("*.png"):
+        yield _fixed(f"/docs/{file.name}", Response(file.read_bytes(), media_type="image/png"))
+    for file in resource("fuzzylp_app.examples").glob("*.*"):
+        yield _fixed(f"/examples/{file.name}", PlainTextResponse(file.read_bytes()))
 
 
 def _fixed(url: str, response: Response) -> Route:

@@ -1,18 +1,24 @@
 """A goal's answers and its derivation tree, from texts that are never trusted."""
 
 import math
+from collections import deque
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from fuzzylp import Answer, Lattice, Program
+from fuzzylp.answers import Answers
 from fuzzylp.errors import EvaluationError, InputError
 from fuzzylp.lattice import load_lattice, shipped_lattices
 from fuzzylp.lattice.definition import shipped_text
 from fuzzylp.output.display import shortened
+from fuzzylp.output.proofs import Proof
 from fuzzylp.support.degrees import format_degree
 from fuzzylp.tracing import State, trace
 from fuzzylp.tracing.writers import labeller
+from fuzzylp_app.playground.charts import charts_of
 from fuzzylp_app.playground.job import Job
 from fuzzylp_app.playground.protocol import MAX_ANSWERS, GoalRequest, Json
 from xpath_frontend import Document
@@ -20,6 +26,7 @@ from xpath_frontend import Document
 _MAX_STATES = 1500
 _MAX_DEPTH = 500
 _MAX_MEMBERS = 30
+_MAX_PROOF_LINES, _MAX_PROOF_DEPTH = 1500, 100
 
 
 def answers(request: GoalRequest, job: Job) -> Json:
@@ -27,20 +34,24 @@ def answers(request: GoalRequest, job: Job) -> Json:
     reply: Json = {}
     found: list[tuple[Answer, Json]] = []
     with job.guarded():
-        program = _program(request)
+        program = _program(request, job)
         job.note(program.warnings, "warning")
+        reply["sets"] = charts_of(program)
         try:
             reply["prolog"] = program.to_prolog()
         except InputError as refusal:
             reply["prolog"] = f"% {refusal.message}"
-        threshold = request.threshold.strip() or None
-        with program.query(request.goal, best=request.best, threshold=threshold) as query:
+        if not request.goal.strip():
+            return reply
+        with _asked(program, request) as query:
+            job.note(query.warnings, "warning")
             reply |= {"variables": query.variables, "answers": [], "more": False}
             for number, answer in enumerate(query, 1):
                 if number > MAX_ANSWERS:
                     reply["more"] = True
                     break
                 found.append((answer, _answer_record(number, answer)))
+        job.note([] if found else program.hints(request.goal), "hint")
     if found:
         with job.guarded():
             reply["answers"] = _ranked(program.lattice, found)
@@ -52,7 +63,7 @@ def derivation(request: GoalRequest, job: Job) -> Json:
         raise InputError(f"the depth must be between 1 and {_MAX_DEPTH}")
     with job.guarded():
         tree = trace(
-            _program(request),
+            _program(request, job),
             request.goal,
             depth=request.depth,
             steps=request.steps,
@@ -65,7 +76,39 @@ def derivation(request: GoalRequest, job: Job) -> Json:
     return {}
 
 
-def _program(request: GoalRequest) -> Program:
+def proof(request: GoalRequest, job: Job) -> Json:
+    if not 1 <= request.answer <= MAX_ANSWERS:
+        raise InputError(f"the answer must be between 1 and {MAX_ANSWERS}")
+    with job.guarded(), _asked(_program(request, job), request, explain=True) as query:
+        for answer in islice(query, request.answer - 1, request.answer):
+            room = iter(range(_MAX_PROOF_LINES))
+            records = _proof_records(answer.proof or (), room, _MAX_PROOF_DEPTH)
+            return {"proof": records, "cut": next(room, None) is None}
+    return {}
+
+
+def _proof_records(proofs: Sequence[Proof], room: Iterator[int], depth: int) -> list[Json]:
+    """Each line uses up some of the `room`, and all of it goes at the greatest depth."""
+    if proofs and not depth:
+        deque(room, maxlen=0)
+    return [
+        {
+            "degree": shortened(each.written_degree),
+            "text": shortened(f"{each.atom} <- {each.formula}" if each.formula else each.atom),
+            "line": each.line,
+            "note": each.note,
+            "parts": _proof_records(each.parts, room, depth - 1),
+        }
+        for each, _ in zip(proofs, room, strict=False)
+    ]
+
+
+def _asked(program: Program, request: GoalRequest, *, explain: bool = False) -> Answers:
+    threshold = request.threshold.strip() or None
+    return program.query(request.goal, best=request.best, threshold=threshold, explain=explain)
+
+
+def _program(request: GoalRequest, job: Job) -> Program:
     # Built anew each time, since an escape may assert facts that the next goal must not see.
     similarity = request.similarity if request.similarity.strip() else None
     document = Document.from_string(request.xml, name="<xml>") if request.xml.strip() else None
@@ -73,7 +116,7 @@ def _program(request: GoalRequest) -> Program:
         request.program,
         _lattice(request.lattice),
         similarity=similarity,
-        functions=None if document is None else document.predicates(),
+        functions=None if document is None else document.predicates(job.warn),
         sandbox=True,
         plain=request.plain,
     )

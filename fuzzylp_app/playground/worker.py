@@ -29,6 +29,7 @@ from fuzzylp_app.workers.pool import serve
 _JOBS: dict[str, Callable[[Any, Job], Json]] = {
     "answers": rule_jobs.answers,
     "derivation": rule_jobs.derivation,
+    "proof": rule_jobs.proof,
     "query": xml_jobs.answers,
     "decode": uploads.decode,
 }

@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
+from lxml import etree
+
 from fuzzylp import Program
 from fuzzylp.errors import FuzzyLPError, InputError, LimitError
 from fuzzylp.output.display import shortened
@@ -18,7 +20,10 @@ from fuzzylp_app.playground.protocol import MAX_ANSWERS, Json, QueryRequest
 from xpath_frontend import Document, Factor, Hit, Results, Value
 from xpath_frontend.answers.suggestion import Suggestion
 from xpath_frontend.blind.weights import parse_weights
+from xpath_frontend.debugger.hints import hints
+from xpath_frontend.loading.sources import XmlSource
 from xpath_frontend.values.labels import parse_labels
+from xpath_frontend.xpath.query import XPath
 
 _MAX_SUGGESTIONS = 5
 _MARKUP_WIDTH = 1000
@@ -39,7 +44,7 @@ def answers(request: QueryRequest, job: Job) -> Json:
         if request.language == "xpath" and not results:
             reply["hits"] = []
             with suppress(InputError, LimitError):
-                results = _suggestions(document, request)
+                results = _suggestions(document, request, job)
         reply |= _records(results, outline)
     return reply
 
@@ -55,8 +60,15 @@ def _xpath(document: Document, request: QueryRequest) -> Results[Any]:
     return document.xpath(request.query, threshold=request.threshold, explain=True, **options)
 
 
-def _suggestions(document: Document, request: QueryRequest) -> Results[Suggestion]:
-    return document.suggest(request.query, top=_MAX_SUGGESTIONS, **_xpath_options(request))
+def _suggestions(document: Document, request: QueryRequest, job: Job) -> Results[Suggestion]:
+    """The queries near an empty one, unless it is more help to say what stands in its way."""
+    options = _xpath_options(request)
+    source = XmlSource("the document", etree.tostring(document.root))
+    found = hints(XPath(request.query, **options), [source], request.threshold)
+    if found and not found[0].offers_query:
+        job.note((FuzzyLPError(each.text) for each in found), "hint")
+        return Results([])
+    return document.suggest(request.query, top=_MAX_SUGGESTIONS, **options)
 
 
 def _xpath_options(request: QueryRequest) -> dict[str, Any]:
@@ -67,9 +79,8 @@ def _xpath_options(request: QueryRequest) -> dict[str, Any]:
 
 
 def _xquery(document: Document, request: QueryRequest) -> Results[Any]:
-    return document.xquery(
-        request.query, labels=_labels(request), threshold=request.threshold, read_files=False
-    )
+    options = _xpath_options(request)
+    return document.xquery(request.query, threshold=request.threshold, read_files=False, **options)
 
 
 def _search(document: Document, request: QueryRequest) -> Results[Any]:

@@ -63,7 +63,7 @@ def test_the_derivation_folds_and_explains_an_answer(half):
     expect(leaves).to_have_count(5)
     half.locator("summary", has_text="@very").first.locator("code").click()
     expect(leaves).to_have_count(3)
-    half.get_by_role("row", name="0.392").get_by_role("button").click()
+    half.get_by_role("row", name="0.392").get_by_text("oslo").click()
     expect(leaves).to_have_count(1)
     expect(half.locator(".state.chosen")).to_contain_text("0.392 {Town/oslo}")
     half.locator(".step:visible", has_text="line 10").click()
@@ -115,15 +115,48 @@ def test_markup_in_a_program_stays_text(half):
     expect(half.locator("img")).to_have_count(0)
 
 
-def test_an_edit_outlives_a_reload_and_another_example(half, page):
-    run(half, "mine with 0.125.", "mine")
-    expect(degrees(half)).to_have_text(["0.125"])
-    page.reload()
-    expect(degrees(half)).to_have_text(["0.125"])
-    page.locator("[data-menu=rules]").select_option(index=0)
-    expect(degrees(half)).to_have_count(5)
-    page.locator("[data-menu=rules]").select_option(label="Your last edit")
-    expect(degrees(half)).to_have_text(["0.125"])
+def test_why_shows_the_proof_of_that_answer(half):
+    half.get_by_role("row", name="0.392").get_by_role("button", name="why?").click()
+    expect(half.locator(".proof .figure")).to_have_text(["0.392", "0.7"])
+    expect(half.locator(".proof code").first).to_have_text("visit(oslo) <- 0.8 &prod @very(0.7)")
+    half.locator(".proof").get_by_role("button", name="line 10").click()
+    expect(half.locator(".line.current")).to_contain_text("lively(oslo)")
+    run(half, f"p('{MARKUP}') with 0.5.", "p(X)")
+    expect(half.locator(".proof code")).to_have_text([f"p('{MARKUP}')"])
+
+
+def test_a_controllers_sets_are_drawn_and_follow_the_program(half, page):
+    page.locator("[data-menu=rules]").select_option("controller")
+    expect(half.get_by_role("img", name="temperature: cold, warm, hot")).to_be_visible()
+    expect(half.locator(".sets polygon")).to_have_count(7)
+    run(half, "size(X, big) <- membership(X, gauss(5, 2)).", "size(5, Word)")
+    expect(half.locator(".sets text")).to_have_text(["big", "5", "0", "1"])
+    run(half, "p.", "p")
+    expect(half.get_by_role("tab", name="Sets")).to_be_hidden()
+
+
+def test_a_blank_program_says_how_to_start(half, page):
+    page.locator("[data-menu=rules]").select_option(label="A blank program")
+    expect(editor(half, "Program")).to_have_value("")
+    expect(half.locator(".answers")).to_contain_text("Write some rules")
+    expect(half.locator(".problems li")).to_have_count(0)
+
+
+def test_messages_name_the_pages_controls(half):
+    run(half, "r(X) <- r(X) & r(X).", "r(a)")
+    expect(half.locator(".problems")).to_contain_text("“Best answers only” gives answers")
+    expect(half.locator(".problems")).not_to_contain_text("--")
+    run(half, "likes(anna).", "likes(ana)")
+    expect(half.locator(".problems .hint")).to_contain_text("did you mean anna?")
+
+
+def test_the_cheat_sheet_is_served_with_the_pages_that_it_links_to(half, page):
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Cheat sheet").click()
+    sheet = opened.value
+    expect(sheet.get_by_role("heading", name="Glossary")).to_be_visible()
+    sheet.get_by_role("link", name="rules tutorial").first.click()
+    expect(sheet.get_by_role("heading", level=1)).to_have_text("Rules: a tutorial")
 
 
 def test_the_keyboard_is_enough(half, page):

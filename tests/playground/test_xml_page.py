@@ -9,6 +9,7 @@ def half(page, server):
     page.goto(server.url)
     page.get_by_role("link", name="XML").click()
     half = page.get_by_role("region", name="XML")
+    half.get_by_role("button", name="Depth and order").click()
     expect(texts(half)).to_have_text(["NH", "Sheraton", "Hilton"])
     return half
 
@@ -128,3 +129,11 @@ def test_a_file_opens_in_its_own_encoding(half, page, tmp_path):
     chooser.value.set_files(file)
     expect(texts(half)).to_have_text(["Cádiz"])
     expect(half.locator(".lit")).to_have_text("inn")
+    expect(half.locator(".lesson")).to_be_hidden()
+    expect(half.locator(".chip")).to_have_count(0)
+
+
+def test_where_no_guess_is_fair_the_obstacle_is_named(half):
+    ask(half, "//hotel[price < 10]")
+    expect(half.locator(".problems")).to_contain_text("but none passes [price < 10]")
+    expect(half.locator(".suggestion")).to_have_count(0)

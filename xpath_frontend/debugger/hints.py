@@ -30,9 +30,17 @@ _CONDITION_RANK = 0.2
 _SOUGHT_TEXT = re.compile(r"""(?<![!<>])=\s*["']""")
 
 
-def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | str | None) -> list[str]:
+class Hint(NamedTuple):
+    """It offers a query, or else says what stands in the way."""
+
+    cd: float
+    text: str
+    offers_query: bool = False
+
+
+def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | str | None) -> list[Hint]:
     """What to tell the user, from whichever of the first sources comes nearest. It never fails."""
-    found: list[list[_Hint]] = []
+    found: list[list[Hint]] = []
     with suppress(FuzzyLPError), limited(_SECONDS):
         for source in sources[:_MOST_FILES]:
             tree, is_whole = _opening(source)
@@ -41,21 +49,15 @@ def hints(query: XPath, sources: Sequence[XmlSource], threshold: float | str | N
             # Running out of time keeps the hints that were found by then.
             found.append([])
             found[-1].extend(_hints_in(query, tree, query.cut(None, threshold), where))
-    nearest = max(filter(None, found), key=lambda hints: hints[0].cd, default=[])
-    return [hint.text for hint in nearest]
+    return max(filter(None, found), key=lambda hints: hints[0].cd, default=[])
 
 
-class _Hint(NamedTuple):
-    cd: float
-    text: str
-
-
-def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[_Hint]:
+def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[Hint]:
     best = query.run(tree, Cut(top=1)) if cut.threshold or cut.floors else []
     if best and not query.scope.scale.rank(best, cut):
         least = " and ".join(map(write_term, cut.floors)) or format_degree(cut.threshold)
         degree = format_degree(best[0].rsv)
-        yield _Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
+        yield Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
         return
     debugger = Debugger(query, tree, cut, _PATIENCE)
     fits, is_guessed = debugger.fits(), False
@@ -65,14 +67,14 @@ def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[_Hint]
         # Dropping a mistyped last step always ranks above mending it, so both are shown.
         drops = _drops_a_step(suggestion)
         if _is_fair(suggestion, query, fits=fits) and not (drops and is_guessed):
-            yield _Hint(suggestion.cd, f"{suggestion.query} has {suggestion.summary(where)}")
+            yield Hint(suggestion.cd, f"{suggestion.query} has {suggestion.summary(where)}", True)
             if not drops:
                 return
             is_guessed = True
     if fits and (condition := failed_condition(query.syntax, debugger, where)):
-        yield _Hint(_CONDITION_RANK, condition)
+        yield Hint(_CONDITION_RANK, condition)
     elif not is_guessed:
-        yield from (_Hint(0, text) for text in unknown_names(query.syntax, debugger, where))
+        yield from (Hint(0, text) for text in unknown_names(query.syntax, debugger, where))
 
 
 def _is_fair(suggestion: Suggestion, query: XPath, *, fits: bool) -> bool:

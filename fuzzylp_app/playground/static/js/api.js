@@ -46,6 +46,13 @@ export class Channel {
     else this.run();
   }
 
+  /** Stop, and show nothing of the request in hand. */
+  forget() {
+    this.stop();
+    this.#current = null;
+    this.panel.ariaBusy = "false";
+  }
+
   stop() {
     this.#isBehind = false;
     this.#current?.abort();

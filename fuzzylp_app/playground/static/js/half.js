@@ -1,33 +1,48 @@
 import { failure, post } from "./api.js";
 import { button, make } from "./dom.js";
 import { Form } from "./form.js";
+import { base64 } from "./links.js";
 import { Menu } from "./menu.js";
 import { Tabs } from "./tabs.js";
 
 // In base 64 this just fits the server's limit on a request.
 const MAX_FILE_BYTES = 3_000_000;
+const FILE_NAMES = {
+  program: "program.fpl",
+  lattice: "lattice.pl",
+  similarity: "similarities.sim",
+  xml: "document.xml",
+  document: "document.xml",
+  rules: "rules.fpl",
+  labels: "labels.toml",
+  weights: "weights.toml",
+};
 
 /**
  * What the two halves of the page share: texts, a menu, keys, and problems at their lines.
- * A subclass has `run()`, `stop()`, and `refresh()`, which brings its controls up to date.
+ * A subclass has `run()`, `stop()`, `clear()`, and `refresh()`, which brings its controls up to date.
+ * Its `main` and `asking` name the fields of its chief text and of its question.
  */
 export class Half {
   constructor(root, examples) {
     this.root = root;
     this.part(".outcome").append(document.querySelector("#outcome").content.cloneNode(true));
+    this.part(".source").append(document.querySelector("#files").content.cloneNode(true));
     this.form = new Form(root);
     this.texts = new Tabs(this.part(".source"), (name) => this.textShown(name));
-    this.menu = new Menu(root, examples, {
-      blank: this.form.blank,
-      load: (fields) => this.load(fields),
-      ask: (fields) => this.ask(fields),
-    });
+    this.menu = new Menu(this, examples);
     this.part(".run").addEventListener("click", () => this.run());
     this.part(".stop").addEventListener("click", () => this.stop());
     this.part(".open").addEventListener("click", () => this.#chooseFile());
+    this.part(".download").addEventListener("click", () => this.#download());
+    this.part(".share").addEventListener("click", () => this.#share());
+    this.part(".discard").addEventListener("click", () => this.menu.discard());
     root.addEventListener("input", ({ target }) => target.matches("textarea") && this.edited());
     for (const control of this.form.controls) {
-      control.addEventListener("change", () => this.changed(control));
+      control.addEventListener("change", () => {
+        this.changed(control);
+        this.adjusted();
+      });
     }
   }
 
@@ -35,9 +50,14 @@ export class Half {
     return this.root.querySelector(selector);
   }
 
-  load(fields) {
-    this.texts.show(this.texts.tabs[0].dataset.tab);
-    this.ask({ ...this.form.blank, ...fields });
+  /** With `waits`, nothing runs until the user asks. */
+  load(fields, { waits = false } = {}) {
+    const whole = { ...this.form.blank, ...fields };
+    this.texts.show(waits ? this.main : this.texts.tabs[0].dataset.tab);
+    if (!waits) return this.ask(whole);
+    this.form.assign(whole);
+    this.refresh();
+    this.clear();
   }
 
   ask(fields) {
@@ -46,10 +66,27 @@ export class Half {
     this.run();
   }
 
+  /** All that a draft keeps. */
+  state() {
+    return this.form.values();
+  }
+
   edited() {
-    this.menu.remember(this.form.values());
+    this.menu.remember();
     this.refresh();
   }
+
+  /** To move a control changes a draft, but does not start one. */
+  adjusted() {
+    if (this.menu.hasDraft) this.menu.remember();
+  }
+
+  notify(text) {
+    this.part(".notice").textContent = text;
+  }
+
+  /** Show the tab that a lesson is about. */
+  view() {}
 
   changed() {
     this.run();
@@ -108,18 +145,38 @@ export class Half {
   }
 
   async #open(file, field) {
+    const content = async () => base64(new Uint8Array(await file.arrayBuffer()));
     const { text, problems } =
       file.size > MAX_FILE_BYTES
         ? failure(`${file.name} is over the playground's limit of 3 MB; the commands take more`)
-        : await post("decode", { content: await base64(file), field });
+        : await post("decode", { content: await content(), field });
     if (text === undefined) return this.showOutcome("", problems);
     this.form.assign({ [field]: text });
-    this.edited();
+    this.menu.remember(file.name);
+    this.refresh();
     this.run();
+  }
+
+  #download() {
+    const field = this.openedField;
+    const href = URL.createObjectURL(new Blob([declaredUtf8(this.form.editors[field].value)]));
+    Object.assign(make("a"), { href, download: FILE_NAMES[field] }).click();
+    URL.revokeObjectURL(href);
+  }
+
+  async #share() {
+    const link = await this.menu.link();
+    if (!link) return this.notify("These texts are too long for a link. Use Download.");
+    try {
+      await navigator.clipboard.writeText(link);
+      this.notify("Copied. It opens for anyone who runs the playground on this port.");
+    } catch {
+      prompt("Copy this link:", link);
+    }
   }
 }
 
-async function base64(file) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+/** A download is UTF-8, whatever the file that a document came from was. */
+function declaredUtf8(text) {
+  return text.replace(/^(<\?xml[^>]*encoding\s*=\s*["'])[^"']*/, "$1UTF-8");
 }

@@ -7,22 +7,21 @@ const catalogue = await (await fetch("api/catalogue")).json();
 const halves = {};
 let current;
 
-/** Show the half that the address names. Each is set up when it is first seen. */
+/** Show the half, and in it the example or the texts, that the address names. */
 function navigate() {
-  const name = location.hash === "#xml" ? "xml" : "rules";
+  const [named, ...address] = location.hash.slice(1).split("/");
+  const name = named === "xml" ? "xml" : "rules";
   for (const part of document.querySelectorAll("[data-half], [data-menu]")) {
     part.hidden = (part.dataset.half ?? part.dataset.menu) !== name;
   }
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   }
-  if (!halves[name]) {
-    halves[name] = new KINDS[name](document.querySelector(`[data-half=${name}]`), catalogue);
-    halves[name].menu.open();
-  }
+  halves[name] ??= new KINDS[name](document.querySelector(`[data-half=${name}]`), catalogue);
   current = halves[name];
+  current.menu.visit(address.join("/"), history.state?.draft);
 }
 
-addEventListener("hashchange", navigate);
+addEventListener("popstate", navigate);
 addEventListener("keydown", (event) => current.onKey(event));
 navigate();

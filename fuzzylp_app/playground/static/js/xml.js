@@ -14,6 +14,8 @@ const PLACEHOLDERS = {
 
 /** A document, and a query in one of four languages, whose answers light up its tree. */
 export class Xml extends Half {
+  main = "document";
+  asking = "query";
   #language = "xpath";
   #queries = {};
   #outlined = null;
@@ -40,9 +42,18 @@ export class Xml extends Half {
     this.channel.stop();
   }
 
-  load(fields) {
-    this.#queries = {};
-    super.load(fields);
+  clear() {
+    this.channel.forget();
+    this.showOutcome("", []);
+  }
+
+  load(fields, options) {
+    this.#queries = { ...fields.queries };
+    super.load(fields, options);
+  }
+
+  state() {
+    return { ...super.state(), queries: this.#queries };
   }
 
   ask(fields) {
@@ -93,6 +104,7 @@ export class Xml extends Half {
     const editor = this.form.editors.query;
     if (this.#isInQuery(slider)) editor.value = withSetting(editor.value, slider.id, slider.value);
     this.refresh();
+    this.adjusted();
     this.channel.follow();
   }
 
@@ -114,14 +126,17 @@ export class Xml extends Half {
       this.#outlined = outline ? request.document : null;
     }
     this.outline.light(hits ?? []);
-    const suggested = suggestionList(suggestions, (query) => this.ask({ query }));
+    const suggested = suggestionList(suggestions, (query) => {
+      this.ask({ query });
+      this.adjusted();
+    });
     if (hits?.length) {
       const count = counted(total, "answer");
       const shown = total > hits.length ? `The best ${hits.length} of ${count}` : count;
       this.showOutcome(shown, problems, this.hits.show(hits), suggested);
       return this.hits.animate();
     }
-    const empty = hits && !suggested && make("p.empty", "Nothing in the document matches.");
+    const empty = hits && !suggested && !problems.length && make("p.empty", "Nothing in the document matches.");
     const unasked = !request.query.trim() && make("p.empty", "Write a query, and press Enter.");
     const result = value !== undefined && make("p.value-answer", make("code", value || '""'));
     this.showOutcome(

@@ -1,0 +1,1 @@
+"""The manual, which ships as `fuzzylp_app.docs` for the playground to serve."""
