@@ -19,7 +19,8 @@ class Derived(NamedTuple):
 
 
 def as_dot(answers: Sequence[Derived]) -> str:
-    lines = ["digraph derivation {", *GRAPH_STYLE]
+    """One derivation is deep and narrow, so unlike a search it goes down the page."""
+    lines = ["digraph derivation {", *GRAPH_STYLE, "  rankdir=TB; ranksep=0.25;"]
     pending: list[tuple[Reason, int | None]] = [(each, None) for each in reversed(answers)]
     while pending:
         (reason, parent), number = pending.pop(), len(lines)

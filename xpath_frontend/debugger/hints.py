@@ -25,7 +25,7 @@ _PATIENCE = 0.04
 _SECONDS = 3
 _MOST_FILES = 5
 _RUNNERS_UP = 3
-# Among several files, one in which a single edit helps comes before one that only fails a condition.
+# Of several files, one in which a single edit helps comes before one that only fails a condition.
 _CONDITION_RANK = 0.2
 _SOUGHT_TEXT = re.compile(r"""(?<![!<>])=\s*["']""")
 

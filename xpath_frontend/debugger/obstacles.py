@@ -19,7 +19,8 @@ def unknown_names(query: s.Query, debugger: Debugger, where: str) -> Iterator[st
             name, known = query.source.at(step.test.span), debugger.names.locals(kind)
             listed = ", ".join([*islice(known, _MOST_NAMES), *["…"] * (len(known) > _MOST_NAMES)])
             advice = suggestion(name, [each for each in known if each != name])
-            yield f"no {kind}{where} is named {name}{advice or f'; there are {listed}' * bool(known)}"
+            advice = advice or f"; there are {listed}" * bool(known)
+            yield f"no {kind}{where} is named {name}{advice}"
 
 
 def failed_condition(query: s.Query, debugger: Debugger, where: str) -> str | None:
