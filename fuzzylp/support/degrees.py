@@ -22,6 +22,11 @@ class WrittenDegree(str):
         degree.term, degree.written, degree.portable = term, written, portable
         return degree
 
+    def __format__(self, specification: str) -> str:
+        """It can stand where a number is formatted to so many digits."""
+        is_for_numbers = specification.endswith(("f", "g"))
+        return self.written if is_for_numbers else super().__format__(specification)
+
 
 @lru_cache(maxsize=4096, typed=True)  # Most answers of a query share a few degrees.
 def rounded(degree: float) -> float:

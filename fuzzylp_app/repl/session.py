@@ -5,7 +5,6 @@ from __future__ import annotations
 import shlex
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from contextvars import Context
 from dataclasses import dataclass
 from itertools import islice
@@ -17,13 +16,12 @@ from fuzzylp.answers import AnswerBlock
 from fuzzylp.errors import FuzzyLPError, InputError, suggestion
 from fuzzylp.limits import deep_recursion, limited
 from fuzzylp.output.controls import printable
-from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.printer import print_statement
-from fuzzylp.syntax.tree import Source
 from fuzzylp.tracing import trace
 from fuzzylp.tracing.writers import as_text
 from fuzzylp_app.cli.rule_writers import write_answers
-from fuzzylp_app.repl.workspace import TYPED, Workspace
+from fuzzylp_app.repl import typed_rules
+from fuzzylp_app.repl.workspace import Workspace
 from fuzzylp_app.support import status
 from xpath_frontend.answers import writers as xml_writers
 
@@ -82,18 +80,11 @@ class Session:
             command.run(self, argument)
         elif line.rstrip(".") == "halt":
             self.quit("")
-        elif self._is_rule(line):
+        elif typed_rules.is_rule(line):
             self.add(line)
         elif line and not line.startswith("%"):
             self._ask(line)
             self._show(1, is_new=True)
-
-    def _is_rule(self, line: str) -> bool:
-        """A bare fact reads as a goal, so only a line with an arrow or a weight is a rule."""
-        with suppress(InputError):
-            rules = parse_program(Source(TYPED, _sentence(line))).rules
-            return any(rule.implication or rule.weight for rule in rules)
-        return " <- " in line
 
     def _ask(self, goal: str, *, best: bool = False, explain: bool = False) -> None:
         def start() -> Iterator[Answer]:
@@ -169,7 +160,7 @@ class Session:
         self._count_rules()
 
     def add(self, rule: str) -> None:
-        self._change(typed=(*self.workspace.typed, _sentence(rule)))
+        self._change(typed=(*self.workspace.typed, typed_rules.as_sentence(rule)))
         print(f"added R{len(self.workspace.program.script.rules)}")
 
     def undo(self, _: str) -> None:
@@ -181,11 +172,7 @@ class Session:
     def save(self, file: str) -> None:
         if not (typed := self.workspace.typed):
             raise InputError("no rule has been typed")
-        try:
-            with Path(_path(file)).open("x", encoding="utf-8") as out:
-                out.writelines(f"{rule}\n" for rule in typed)
-        except OSError as error:
-            raise InputError(f"cannot write {file}: {error.strerror}") from None
+        typed_rules.save(typed, _path(file))
         _say(f"saved the typed rules in {file}")
 
     def facts(self, assignment: str) -> None:
@@ -287,11 +274,6 @@ COMMANDS = {
 }
 # These start several names, and mean the commonest.
 _ABBREVIATIONS = {":a": ":all", ":s": ":sim", ":t": ":trace"}
-
-
-def _sentence(line: str) -> str:
-    """At the prompt, the full stop is optional."""
-    return line if line.endswith(".") or "%" in line else f"{line}."
 
 
 def _say(line: str) -> None:

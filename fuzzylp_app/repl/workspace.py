@@ -11,9 +11,8 @@ from fuzzylp.support.files import read_text
 from fuzzylp.syntax.parser import parse_program
 from fuzzylp.syntax.tree import Source
 from fuzzylp_app.cli.rule_options import XmlFile
+from fuzzylp_app.repl.typed_rules import source_of
 from fuzzylp_app.support import status
-
-TYPED = "<typed>"
 
 
 @dataclass
@@ -28,7 +27,7 @@ class Workspace:
     def __post_init__(self) -> None:
         self.document = document = self.xml.document()
         sources = [Source(path, read_text(path)) for path in self.paths]
-        script = parse_program(*sources, Source(TYPED, "\n".join(self.typed)))
+        script = parse_program(*sources, source_of(self.typed))
         given = self.options.copy()
         if document is not None:
             given["functions"] = document.predicates(status.warn)

@@ -10,7 +10,7 @@ from fuzzylp import Program
 from fuzzylp.errors import InputError
 from tests.xpath.oracle import identity
 from tests.xpath.test_properties import NAMESPACES, SEEDS, trials
-from xpath_frontend import Document
+from xpath_frontend import Collection, Document
 from xpath_frontend.loading import ahead, sources
 
 HOTELS = """<r>
@@ -238,3 +238,11 @@ def test_rules_read_a_document_as_the_xml_commands_do(cli, tmp_path):
     goal = ["run", "-g", "xpath('//p', _N), value(_N, V)"]
     assert cli(*goal, "--xml", page, "--html", "--encoding", "cp1252").out == "1.0       V = café\n"
     assert "--html goes with --xml" in cli(*goal, "--html").err
+
+
+def test_an_answer_prints_in_any_lattice(hotels):
+    query, document = "//h[close(p, 120, 80)][1]", Document.from_file(hotels)
+    [hit] = document.xpath(query, lattice="interval")
+    [stored] = Collection([hotels]).xpath(query, lattice="interval")
+    [made] = document.xquery(f"for $h in {query} return <a/>", lattice="interval")
+    assert all("[0.75,0.75]" in repr(each) for each in (hit, stored, made))
