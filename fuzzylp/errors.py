@@ -161,6 +161,7 @@ def is_slip(typed: str, meant: str) -> bool:
     allowed = bisect_right(_LETTERS_FOR_SLIPS, letters)
     if OSA.distance(typed, meant, score_cutoff=allowed) > allowed:
         return False
-    if typed[:1] != meant[:1] and letters < _LETTERS_FOR_ANY_START and set(typed) != set(meant):
+    starts_alike = typed[:1] == meant[:1] or typed[:2] == meant[1::-1]
+    if letters < _LETTERS_FOR_ANY_START and not (starts_alike and typed[1:] != meant):
         return False  # Such as xor and or.
     return [*filter(str.isdigit, typed)] == [*filter(str.isdigit, meant)]

@@ -16,7 +16,7 @@ from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.hints import folded_means, predicate_hint
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
-from fuzzylp.data.constants import misspelt_constants
+from fuzzylp.data.constants import Constants
 from fuzzylp.data.facts import FactReader, Rows, arities_in
 from fuzzylp.data.joins import missed_joins
 from fuzzylp.errors import InputError, suggestion
@@ -80,11 +80,14 @@ class Program:
         self.lattice = load_lattice(lattice, sandbox=sandbox)
         self.warnings: list[InputError] = []
         self._reader = FactReader(self.lattice, self.warnings, columns := dict(columns))
+        if isinstance(facts, str | os.PathLike):
+            raise InputError(f'facts needs the name of a predicate, as in {{"name": "{facts}"}}')
         self._facts = [
             self._reader.read(name, rows, arities_in(text, name))
             for name, rows in (facts.items() if isinstance(facts, Mapping) else facts)
         ]
         supplied = {Predicate(*key): function for key, function in (functions or {}).items()}
+        self._has_functions = bool(supplied)
         growing = [each.predicate for each in self._facts]
         checked = check_program(
             text,
@@ -185,10 +188,8 @@ class Program:
     def hints(self, goal: str) -> list[InputError]:
         """Why a goal may have no answers: constants that it, or a rule that it uses, misspells."""
         formula = parse_goal(goal, operators=self.script.operators).formula
-        similar = [symbol.name for symbol in self.checked.similarity.pairs]
-        in_prolog = [each.term for each in self.checked.sentences if each.term is not None]
-        rules, others = self.script.rules, [*similar, *in_prolog]
-        return list(islice(misspelt_constants(formula, rules, self._facts, others), _MOST_HINTS))
+        found = () if self._has_functions else self._constants.misspelt(formula)
+        return list(islice(found, _MOST_HINTS))
 
     @deep_recursion()
     def best_proof(self, name: str, *arguments: Term) -> Proof | None:
@@ -247,8 +248,16 @@ class Program:
             raise InputError(f"unknown predicate {predicate}{hint}")
         return predicate
 
+    @cached_property
+    def _constants(self) -> Constants:
+        similar = [symbol.name for symbol in self.checked.similarity.pairs]
+        in_prolog = [each.term for each in self.checked.sentences if each.term is not None]
+        return Constants(self.script.rules, self._facts, [*similar, *in_prolog])
+
     def _doubts(self, goal: Formula) -> Iterator[InputError]:
         yield from folded_means(goal)
+        # A function's answers are not known here, and may have any constant.
+        yield from () if self._has_functions else self._constants.miswritten(goal)
         rules = ((rule.head, rule.body) for rule in self.checked.rules if rule.body)
         yield from missed_joins([[goal], *rules], self.checked.predicates, self._facts)
 

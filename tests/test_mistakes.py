@@ -2,7 +2,9 @@
 
 import pytest
 
-from fuzzylp.errors import nearest
+from fuzzylp import Program
+from fuzzylp.errors import InputError, nearest
+from xpath_frontend import Document
 
 
 @pytest.mark.cases("mistakes.jsonl")
@@ -52,6 +54,11 @@ def run(cli, tmp_path):
             "//book[author = 'ishida'][@year > 2010]",
             "//book has 2 answers, but none passes [author = 'ishida']; the document has 'Toru",
         ),
+        ("//book[low(@Year)]/title", "//book[low(@year)]/title has 1 answer"),
+        (
+            "//book[title/i and low(@year)]",
+            "//book has 2 answers, but none passes [title/i and low(@year)]; low() is 0",
+        ),
         ("//book[stars > 3]", "no element is named stars; there are lib, book, author, title"),
         ("//book[@yaer > 2010]", "no attribute is named yaer; did you mean year?"),
         ("//book[author = Smith]", "no element is named Smith; there are"),
@@ -82,6 +89,15 @@ def test_the_debugger_keeps_conditions_and_offers_nothing_trivial(cli, library):
         (["xpath", "//a[b = Gran Via]", "FILE"], "a text needs quotes"),
         (["xpath", "//book[contains(title, Cities)]", "FILE"], 'every text passes; write "Cities"'),
         (["xquery", "//book[starts-with(title, On)]", "FILE"], 'every text passes; write "On"'),
+        (["xpath", "//book[@year > '01/04/2001']", "FILE"], "is compared as text, not as a date"),
+        (["xpath", "//book[@year > '2001-4-1']", "FILE"], "is compared as text, not as a date"),
+        (["xpath", "//book[@year > 'May 28, 2001']", "FILE"], "is compared as text, not as a date"),
+        (
+            ["xquery", "for $b in //book where $b/@year > '1/4/2001' return 1", "FILE"],
+            "not as a date",
+        ),
+        (["xpath", "//book[a avg b avg title]", "FILE"], "mean(a, b, c) gives each the same"),
+        (["xpath", "//book[avg(a, b)]", "FILE"], "is mean(a, b, c)"),
         (["xpath", "FILE", "//a"], "give the query first"),
         (["xquery", "FILE", "for $x in //a return $x"], "give the query first"),
         (["search", "FILE", "sets"], "give the keywords first"),
@@ -139,10 +155,16 @@ def test_a_habit_from_another_language(run, program, advice):
         ("owns(X, 13)", None),
         ("likes(zoe, X)", None),
         ("likes(tea, X)", None),
+        ("owns('Bernd Ott', X)", "did you mean 'Bernd Otto'?"),
+        ("owns('Otto', X)", "did you mean 'Bernd Otto'?"),
+        (
+            "calm(person)",
+            "nothing states person; to ask for values, write a variable, such as Person",
+        ),
     ],
 )
 def test_a_misspelt_constant(run, tmp_path, goal, hint):
-    (rows := tmp_path / "owns.csv").write_text("who,books\nBernd,12\n")
+    (rows := tmp_path / "owns.csv").write_text("who,books\nBernd,12\nBernd Otto,1\n")
     outcome = run("likes(anna, tea).\ncalm(X) <- likes(X, tee).", goal, "--facts", f"owns={rows}")
     assert outcome.status == 1
     assert hint in outcome.err if hint else outcome.err == ""
@@ -166,3 +188,62 @@ def test_a_misspelt_constant(run, tmp_path, goal, hint):
 )
 def test_a_name_is_offered_only_for_a_slip(name, known, meant):
     assert nearest(name, known) == meant
+
+
+LAPTOPS = 'name,os,price,made\nA,Windows,"$1,099",2022-07-15\nB,Linux,$899.50,2024-01-02\n'
+
+
+@pytest.fixture
+def choose(run, tmp_path):
+    (rows := tmp_path / "laptops.csv").write_text(LAPTOPS)
+    facts = ["--facts", f"laptop={rows}", "--best"]
+    return lambda body, *options: run(f"good(N) <- {body}.", "good(N)", *facts, *options)
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ('laptop(N, O, _, _) & O \\= "Windows"', """"Windows"; did you mean 'Windows'?"""),
+        ("laptop(N, O, _, _) & O \\= windows", "windows; did you mean 'Windows'?"),
+        ('laptop(N, O, _, _) & O = "Windows"', "did you mean 'Windows'?"),
+        ("laptop(N, O, _, _) & O = windows", "did you mean 'Windows'?"),
+        ('laptop(N, _, _, _) & \\+ laptop(N, "Windows", _, _)', "did you mean 'Windows'?"),
+        ("laptop(N, Linux, _, _)", "Linux is a variable; did you mean 'Linux'?"),
+        ("laptop(N, _, P, _) & P < 1000", "--columns PRED=NAME:number reads it"),
+        ("laptop(N, _, _, D) & D > '2023-01-01'", "compare as texts, by @< and @>"),
+        ("notebook(N, _)", "or give --facts notebook=FILE.csv"),
+    ],
+)
+def test_a_mistake_about_a_spreadsheet(choose, body, message):
+    assert choose(body).err.count(message) == 1
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["laptop(N, O, _, _) & O \\= 'Windows'", "laptop(N, 'Linux', _, _) & K = linux & K == linux"],
+)
+def test_a_right_constant_gets_no_warning(choose, body):
+    outcome = choose(body)
+    assert (outcome.out, outcome.err) == ("1.0       N = 'B'\n", "")
+
+
+def test_a_column_of_prices_is_read_as_numbers_if_it_has_one_currency(choose, tmp_path):
+    asked = ("laptop(_, N)", "--columns", "laptop=name,price:number")
+    assert choose(*asked).out.split()[3::4] == ["899.5", "1099"]
+    (tmp_path / "laptops.csv").write_text("name;price\nA;1.099,00 €\nB;12,5€\n")
+    assert choose(*asked).out.split()[3::4] == ["12.5", "1099"]
+    (tmp_path / "laptops.csv").write_text("name,price\nA,$5\nB,€5\n")
+    assert "'$5' is no number" in choose(*asked).err
+
+
+def test_a_weighted_mean_takes_any_number_of_pairs(run):
+    [answer] = run("", "@wavg(2, 0.5, 1, 0.2, 3, 1.0, 4, 0.1)", "--format", "jsonl").records
+    assert answer["degree"] == pytest.approx((1 + 0.2 + 3 + 0.4) / 10)
+    assert run("", "@wavg(2, 0.5, 1, 0.2, 3)").err.count("error") == 1
+
+
+def test_a_wrong_guess_at_the_python_api_is_told():
+    with pytest.raises(InputError, match="from_file"):
+        Document("bikes.xml")
+    with pytest.raises(InputError, match="the name of a predicate"):
+        Program("", facts="laptops.csv")

@@ -33,6 +33,8 @@ class Document:
     """A parsed document. It is safe to query from several threads, and must not be changed."""
 
     def __init__(self, tree: Tree) -> None:
+        if not isinstance(tree, Tree):
+            raise InputError("make a Document with from_file, from_string or from_lxml")
         self._tree = tree
 
     @classmethod

@@ -219,17 +219,24 @@ class _Checker:
         if arity > 2 and operator.sign != "@" and (operator, arity) not in known:
             rest = replace(connective, operands=operands[1:])
             return self._connective(replace(connective, operands=(operands[0], rest)))
+        if (operator, arity) not in known and (nested := _nested_mean(connective)):
+            return self._connective(nested)
         operator = self._operator(connective.operator, arity, span)
         checked = [
             operand
             if isinstance(operand, Degree)
             and isinstance(operand.value, int | float)
-            and (operator, arity) in known
-            and laws_of(self._lattice).is_parameter(operator, arity, position)
+            and self._is_parameter(operator, arity, position)
             else self.formula(operand)
             for position, operand in enumerate(operands)
         ]
         return Connective(operator, tuple(checked), span)
+
+    def _is_parameter(self, operator: Operator, arity: int, position: int) -> bool:
+        """Any number may be meant as one, under an aggregator that is not known."""
+        if (operator, arity) not in self._lattice.connectives:
+            return operator.sign == "@"
+        return laws_of(self._lattice).is_parameter(operator, arity, position)
 
     def _operator(self, written: Operator, arity: int, span: Span) -> Operator:
         lattice = self._lattice
@@ -247,6 +254,17 @@ class _Checker:
 
     def _report(self, span: Span, message: str) -> None:
         self._problems.append(span.problem(message))
+
+
+def _nested_mean(mean: Connective) -> Connective | None:
+    """`@wavg` of more than two pairs, as that of the first pair and all the rest."""
+    operands = mean.operands
+    values = [each.value if isinstance(each, Degree) else None for each in operands[2::2]]
+    weights = [each for each in values if isinstance(each, int | float) and each > 0]
+    if mean.operator != Operator("@", "wavg") or len(operands) != 2 + 2 * len(weights):
+        return None
+    rest = Degree(sum(weights), mean.span), replace(mean, operands=operands[2:])
+    return replace(mean, operands=(*operands[:2], *rest)) if len(weights) > 1 else None
 
 
 def _position(problem: FuzzyLPError) -> tuple[str, int, int]:

@@ -16,7 +16,8 @@ def call_hint(call: Atom, known: Collection[Predicate]) -> str:
     if any(prologs_own(kind, [unknown]) for kind in ("reserved_names", "library_names")):
         escape = f"; to call SWI-Prolog's, write {{{print_term(call.term)}}}"
         return escape + predicate_hint(unknown, known)
-    return predicate_hint(unknown, [*known, *sorted(BUILTINS)])
+    rows = f"; write facts or rules for it, or give --facts {unknown.name}=FILE.csv"
+    return predicate_hint(unknown, [*known, *sorted(BUILTINS)]) or rows * (unknown.arity > 1)
 
 
 def predicate_hint(unknown: Predicate, known: Collection[Predicate]) -> str:

@@ -17,6 +17,9 @@ _WITH_MARK = {
     )
     for mark, group in (".,", ",.")
 }
+_SIGN = "[$£¥\u20a0-\u20bf]"
+_PRICE = re.compile(rf"(?P<before>{_SIGN})\s*(?P<late>.+)|(?P<early>.+?)\s*(?P<after>{_SIGN})")
+_THOUSANDS = re.compile(r",(?=[0-9]{3}(?![0-9]))")
 
 Number = int | float
 
@@ -82,3 +85,16 @@ def _decimal_mark(found: dict[str, dict[str, list[Number]]], delimiter: str) -> 
 def _number(text: str, mark: str) -> Number:
     plain = re.sub(rf"[^-+0-9eE{mark}]", "", text).replace(mark, ".")
     return int(plain) if plain.lstrip("-").isdigit() else float(plain)
+
+
+def without_currency(cells: Iterable[str]) -> dict[str, str]:
+    """The prices among some cells, less their sign. None, if they are in several currencies."""
+    prices = {cell: found for cell in cells if (found := _PRICE.fullmatch(cell.strip()))}
+    if len({found["before"] or found["after"] for found in prices.values()}) > 1:
+        return {}
+    amounts = {cell: found["late"] or found["early"] for cell, found in prices.items()}
+    # With these signs in front, a comma before three digits only parts the thousands.
+    return {
+        cell: _THOUSANDS.sub("", amount) if prices[cell]["before"] in ("$", "£", "¥") else amount
+        for cell, amount in amounts.items()
+    }

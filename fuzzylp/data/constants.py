@@ -1,51 +1,129 @@
 """Finding the constants that a goal or a rule misspells."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.data.facts import Facts
 from fuzzylp.errors import InputError, nearest
-from fuzzylp.syntax.tree import Atom, Formula, Rule, own_terms, subterms, walk
-from fuzzylp.terms import String, Term
+from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, own_terms, subterms, variables, walk
+from fuzzylp.terms import String, Term, Var
+
+_COMPARISONS = {Predicate(name, 2) for name in ("=", "\\=", "==", "\\==")}
+
+_Written = str | String | int | Var
 
 
-def misspelt_constants(
-    goal: Formula, rules: Sequence[Rule], data: Sequence[Facts], others: Iterable[Term]
-) -> Iterator[InputError]:
-    """Constants that the goal leads to and nothing states, where a stated one is nearly the same.
+@dataclass(frozen=True)
+class Constants:
+    """A head, a row or a built-in goal states a constant, and so does one of the `others`."""
 
-    A head, a row or a built-in goal can state a constant, and so can one of the `others`.
-    """
-    defined = {rule.head.predicate for rule in rules} | {each.predicate for each in data}
-    terms = [*others, *(cell for each in data for column in each.columns for cell in column)]
-    for part in (part for rule in rules for part in walk(rule.body)):
-        if not (isinstance(part, Atom) and part.predicate in defined):
-            terms += own_terms(part)
-    stated = _constants([*terms, *(argument for rule in rules for argument in rule.head.args)])
-    by_text = {_text(each): each for each in stated}
-    for call in _calls_from(goal, rules):
-        absent = (each for each in _constants(call.args) if each not in stated)
-        for constant in absent if call.predicate in defined else ():
-            if (near := nearest(_text(constant), by_text)) is not None:
-                written, meant = write_term(constant), write_term(by_text[near])
-                yield call.span.problem(f"nothing states {written}; did you mean {meant}?")
+    rules: Sequence[Rule]
+    data: Sequence[Facts]
+    others: Sequence[Term]
+
+    def miswritten(self, goal: Formula) -> Iterator[InputError]:
+        """Those with the wrong quotes or case, which are worth a warning even beside answers."""
+        absent = self._absent(goal)
+        stated = {_text(each).lower(): each for each in self._stated()} if absent else {}
+        for constant, call in absent.items():
+            meant = stated.get(_text(constant).lower())
+            if meant is None or (call.name == "=" and isinstance(constant, str | int)):
+                continue
+            if not isinstance(constant, Var):
+                yield _did_you_mean(call, constant, meant)
+            elif meant == constant.name:
+                yield call.span.problem(f"{meant} is a variable; did you mean {write_term(meant)}?")
+
+    def misspelt(self, goal: Formula) -> Iterator[InputError]:
+        """What else may be why a goal has no answers."""
+        told = {each.place for each in self.miswritten(goal)}
+        stated = {_text(each): each for each in self._stated()}
+        for constant, call in self._absent(goal).items():
+            if isinstance(constant, Var) or call.span.place in told:
+                continue
+            among = re.compile(rf"\b{re.escape(text := _text(constant))}\b", re.IGNORECASE).search
+            longer = (each for each in stated if among(each) and isinstance(constant, str | String))
+            if (near := nearest(text, stated) or next(longer, None)) is not None:
+                yield _did_you_mean(call, constant, stated[near])
+            elif call is goal and text in self._names():
+                advice = f"to ask for values, write a variable, such as {text.title()}"
+                yield call.span.problem(f"nothing states {text}; {advice}")
+
+    def _absent(self, goal: Formula) -> dict[_Written, Atom]:
+        """Each with a goal that seeks it. This stops reading once all have been found."""
+        sought = dict(self._sought(goal))
+        for each in self._stated() if sought else ():
+            if sought.pop(each, None) and not sought:
+                break
+        assigned = (call.args for call in self._calls_from(goal) if call.name == "=")
+        bound = set(_constants(*chain.from_iterable(assigned)))
+        return {
+            each: call for each, call in sought.items() if call.name == "=" or each not in bound
+        }
+
+    def _sought(self, goal: Formula) -> Iterator[tuple[_Written, Atom]]:
+        for call in self._calls_from(goal):
+            if call.predicate in self._seeking:
+                texts = (each for each in _constants(*call.args) if not isinstance(each, int))
+                yield from ((each, call) for each in texts)
+        # A variable that a rule uses once may be a constant that lacks its quotes.
+        for rule in (each for each in self.rules if each.body):
+            calls = [part for part in walk(rule.body) if isinstance(part, Atom)]
+            terms = [*rule.head.args, *chain.from_iterable(map(own_terms, walk(rule.body)))]
+            uses = Counter(each for each in subterms(*terms) if isinstance(each, Var))
+            lone = (each for each in uses if uses[each] == 1 and not each.name.startswith("_"))
+            yield from ((each, call) for each in lone for call in calls if each in call.args)
+
+    def _stated(self) -> Iterator[str | String | int]:
+        yield from _constants(*self.others)
+        seeking = self._seeking
+        for rule in self.rules:
+            yield from _constants(*rule.head.args)
+            for part in walk(rule.body):
+                if getattr(part, "predicate", None) not in seeking:
+                    yield from _constants(*own_terms(part))
+        for column in (column for each in self.data for column in each.columns):
+            yield from (cell for cell in column if isinstance(cell, str | String | int))
+
+    def _names(self) -> set[str]:
+        """What the program calls its predicates and variables, in small letters."""
+        heads = (each.name for rule in self.rules for each in variables(*rule.head.args))
+        return {name.lower() for name in (*heads, *(each.name for each in self._seeking))}
+
+    @cached_property
+    def _seeking(self) -> set[Predicate]:
+        """The predicates whose calls look for a constant, and do not state it."""
+        defined = {rule.head.predicate for rule in self.rules}
+        return defined | {each.predicate for each in self.data} | _COMPARISONS
+
+    def _calls_from(self, goal: Formula) -> Iterator[Atom]:
+        bodies = defaultdict(list)
+        for rule in self.rules:
+            if rule.body:
+                bodies[rule.head.predicate].append(rule.body)
+        pending = [goal]
+        while pending:
+            for call in (part for part in walk(pending.pop()) if isinstance(part, Atom)):
+                yield call
+                pending += bodies.pop(call.predicate, [])
 
 
-def _calls_from(goal: Formula, rules: Sequence[Rule]) -> Iterator[Atom]:
-    pending, waiting = [goal], [rule for rule in rules if rule.body]
-    while pending:
-        for call in (part for part in walk(pending.pop()) if isinstance(part, Atom)):
-            yield call
-            called = call.predicate
-            pending += [
-                rule.body for rule in waiting if rule.head.predicate == called and rule.body
-            ]
-            waiting = [rule for rule in waiting if rule.head.predicate != called]
+def _did_you_mean(call: Atom, constant: Term, meant: Term) -> InputError:
+    written, stated = write_term(constant), write_term(meant)
+    return call.span.problem(f"nothing states {written}; did you mean {stated}?")
 
 
-def _constants(terms: Iterable[Term]) -> dict[str | String | int, None]:
-    return dict.fromkeys(each for each in subterms(*terms) if isinstance(each, str | String | int))
+def _constants(*terms: Term) -> Iterator[str | String | int]:
+    return (each for each in subterms(*terms) if isinstance(each, str | String | int))
 
 
-def _text(constant: str | String | int) -> str:
-    return constant.text if isinstance(constant, String) else str(constant)
+def _text(written: _Written) -> str:
+    match written:
+        case String(text) | Var(text):
+            return text
+    return str(written)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import chain, repeat
 from typing import Any
 
-from fuzzylp.data.cells import Numbers, UnclearNumber
+from fuzzylp.data.cells import Numbers, UnclearNumber, without_currency
 from fuzzylp.data.columns import as_number, column_index, parse_columns
 from fuzzylp.data.headers import Header, find_header, names_degree, rows_of
 from fuzzylp.errors import InputError, Place, raise_problems
@@ -54,6 +54,11 @@ def read_table(path: FilePath, warnings: list[InputError], picked: str | None = 
         raise InputError("two columns are named degree", Place(name))
     if names_degree(header.cells) and not (named or names_degree(names)):
         warnings.append(InputError("the column named degree is left out", Place(name)))
+
+    for index in (i for i, kind in used if kind in ("number", "integer")):
+        if plain := without_currency(distinct[index]):
+            columns[index] = list(map(plain.get, columns[index], columns[index]))
+            distinct[index] = dict(zip(columns[index], columns[index], strict=True))
 
     def about(cell: str, message: str, *among: int) -> InputError:
         line = lines[min(columns[i].index(cell) for i in among or read if cell in distinct[i])]

@@ -78,8 +78,13 @@ class Session:
             if (argument and not command.takes) or (not argument and command.takes[:1].isalpha()):
                 raise InputError(f"write it as {name} {command.takes}".rstrip())
             command.run(self, argument)
-        elif line.rstrip(".") == "halt":
-            self.quit("")
+        elif line.startswith("/") and not line.startswith("/*"):
+            self.xpath(line)
+        elif (word := line.rstrip(".")) in _WORDS and (
+            word,
+            0,
+        ) not in self.workspace.program.predicates:
+            COMMANDS[_WORDS[word]].run(self, "")
         elif typed_rules.is_rule(line):
             self.add(line)
         elif line and not line.startswith("%"):
@@ -230,6 +235,8 @@ class Session:
         if self.workspace.document is None:
             raise InputError("open a document first, with :xml FILE")
         rules = self.workspace.program
+        if query[0] == query[-1] == "'" and query.count("'") == 2:
+            query = query[1:-1]  # As it is typed in a shell.
         if not (
             hits := self.workspace.document.xpath(query, rules=rules, threshold=self._threshold)
         ):
@@ -272,6 +279,7 @@ COMMANDS = {
     ":help": Command("", "This list.", Session.help),
     ":quit": Command("", "Leave; so does Ctrl-D.", Session.quit),
 }
+_WORDS = {"help": ":help", "halt": ":quit", "quit": ":quit", "exit": ":quit"}
 # These start several names, and mean the commonest.
 _ABBREVIATIONS = {":a": ":all", ":s": ":sim", ":t": ":trace"}
 

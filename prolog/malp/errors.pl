@@ -28,13 +28,24 @@ explain(Ball) =>
     ),
     findall(Text, ( member(Term, Terms), shown(Term, Text) ), Texts),
     format(string(Message), Format, Texts),
+    advice(Ball, Advice),
     (   subsumes_term(context(system:_/_, _), Context),
         Context = context(_:Name/Arity, _),
         atom(Name),
         Name \== '<meta-call>'
-    ->  fail_with("~w, in ~w/~w", [Message, Name, Arity])
-    ;   fail_with("~w", [Message])
+    ->  fail_with("~w, in ~w/~w~w", [Message, Name, Arity, Advice])
+    ;   fail_with("~w~w", [Message, Advice])
     ).
+
+advice(error(type_error(evaluable, Text/0), _), Advice), atom(Text), has_digit(Text) =>
+    (   sub_atom(Text, 4, 1, _, -)
+    ->  Advice = "; dates such as this compare as texts, by @< and @>"
+    ;   Advice = "; if it is a price in a CSV file, --columns PRED=NAME:number reads it"
+    ).
+advice(_, Advice) =>
+    Advice = "".
+
+has_digit(Text) :- sub_atom(Text, _, 1, _, Character), char_type(Character, digit(_)), !.
 
 wording(instantiation_error, Format, Terms) =>
     Format = "a variable has no value where one is needed", Terms = [].

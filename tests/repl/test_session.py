@@ -169,3 +169,14 @@ def test_an_abbreviation_keeps_its_meaning(say):
     assert say(":a likes(ana)") == "0.4"
     assert say(":t likely").startswith("<likely, {}>")
     assert say(":s") == "no similarity"
+
+
+def test_what_a_newcomer_types_does_what_they_mean(say, session, tmp_path):
+    (tmp_path / "x.xml").write_text("<r><p>ana</p></r>")
+    say(":xml x.xml")
+    assert say("//p") == say(":xpath '//p'") == say(":xpath //p") == "1.0 ana /r/p"
+    assert say("help") == say(":help")
+    say("exit with 0.5")
+    assert say("exit") == "0.5"
+    say("quit.")
+    assert session.is_over

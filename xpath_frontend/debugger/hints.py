@@ -60,21 +60,22 @@ def _hints_in(query: XPath, tree: Tree, cut: Cut, where: str) -> Iterator[Hint]:
         yield Hint(1, f"the best answer{where} has degree {degree}, below the threshold {least}")
         return
     debugger = Debugger(query, tree, cut, _PATIENCE)
-    fits, is_guessed = debugger.fits(), False
+    unknown, is_guessed = list(unknown_names(query.syntax, debugger, where)), False
+    fits = debugger.fits()
     # Cut off in mid-record, a document may answer a query that the whole of it does not.
     edited = (each for each in debugger.suggestions() if each.edits)
     for suggestion in islice(edited, 1 + _RUNNERS_UP):
         # Dropping a mistyped last step always ranks above mending it, so both are shown.
         drops = _drops_a_step(suggestion)
-        if _is_fair(suggestion, query, fits=fits) and not (drops and is_guessed):
+        if _is_fair(suggestion, query, fits=fits and not unknown) and not (drops and is_guessed):
             yield Hint(suggestion.cd, f"{suggestion.query} has {suggestion.summary(where)}", True)
             if not drops:
                 return
             is_guessed = True
     if fits and (condition := failed_condition(query.syntax, debugger, where)):
         yield Hint(_CONDITION_RANK, condition)
-    elif not is_guessed:
-        yield from (Hint(0, text) for text in unknown_names(query.syntax, debugger, where))
+    if not is_guessed:
+        yield from (Hint(0, text) for text in unknown)
 
 
 def _is_fair(suggestion: Suggestion, query: XPath, *, fits: bool) -> bool:

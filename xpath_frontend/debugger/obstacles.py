@@ -1,5 +1,6 @@
 """What stands in a query's way, for when no query near it would be a fair guess."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -9,6 +10,7 @@ from xpath_frontend.debugger.suggestions import Debugger
 from xpath_frontend.xpath import syntax as s
 
 _MOST_NAMES = 12
+_STANDING = re.compile(r"\b(low|high)\(")
 
 
 def unknown_names(query: s.Query, debugger: Debugger, where: str) -> Iterator[str]:
@@ -37,6 +39,10 @@ def failed_condition(query: s.Query, debugger: Debugger, where: str) -> str | No
             near = [each.text for each in mends if span.start < each.span.start < span.end]
             found = f"{before.query} has {before.summary(where)}"
             advice = f"; the document has {' and '.join(near)}" if near else ""
+            if not advice and (end := _STANDING.search(source.at(span))):
+                advice = (
+                    f"; {end[1]}() is 0 at the {'greatest' if end[1] == 'low' else 'least'} value"
+                )
             return f"{found}, but none passes {source.at(span)}{advice}"
     return None
 

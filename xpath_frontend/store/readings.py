@@ -12,6 +12,7 @@ from xpath_frontend.values.amounts import amount_of, plain_number
 from xpath_frontend.values.dates import days_of, moment_of
 from xpath_frontend.values.extents import Extent
 
+_PASSED_OVER = "and is passed over, as is any like it"
 _SHOWN_LENGTH = 40
 _LOCAL_DATE = re.compile(r"\b\d\d?([/.-])\d\d?\1\d{4}\b")
 
@@ -42,7 +43,7 @@ class Readings:
         if moment_of(text):
             problem = 'is a date, not a number; compare it with one such as "2024-01-31"'
             return self._warn("date as number", text, f"{problem}, or rank by high()")
-        problem = "is not a plain number, and is passed over; amount(…) reads prices and measures"
+        problem = f"is not a plain number, {_PASSED_OVER}; amount(…) reads prices and measures"
         return self._warn("passed over", text, problem)
 
     def amount(self, text: str) -> float:
@@ -52,13 +53,14 @@ class Readings:
                 problem += "; if it is a date, replace() can put it in the order 2024-01-31"
             return self._warn("not a number", text, problem)
         if amount.is_ambiguous:
-            problem = f"is ambiguous, and is read as {amount.number:g}; translate() can settle it"
+            other = 'translate(…, ",", ".")' if "," in text else 'translate(…, ".", "")'
+            problem = f"is ambiguous, and is read as {amount.number:g}; {other} reads it otherwise"
             self._warn("ambiguous", text, problem)
         return amount.number
 
     def days(self, text: str) -> float:
         if (days := days_of(text)) is None:
-            problem = "is not a date of ISO 8601 or RSS, and is passed over"
+            problem = f"is not a date of ISO 8601 or RSS, {_PASSED_OVER}"
             return self._warn("not a date", text, problem) if text.strip() else math.nan
         return days
 

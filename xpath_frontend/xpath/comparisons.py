@@ -1,5 +1,7 @@
 """Lowering `=`, `<` and the rest, as XPath 1.0 (section 3.4) has them for each pair of types."""
 
+import re
+from dataclasses import replace
 from typing import Literal
 
 from fuzzylp.terms import Struct, struct
@@ -8,6 +10,7 @@ from xpath_frontend.values.amounts import plain_number
 from xpath_frontend.values.dates import days_of, moment_of
 from xpath_frontend.xpath.lowered import (
     CHANGING,
+    Caution,
     Condition,
     Each,
     Lowered,
@@ -25,6 +28,7 @@ from xpath_frontend.xpath.lowered import (
 from xpath_frontend.xpath.scope import Scope
 
 MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_LIKE_A_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d|\d/\d{4}|[^\W\d]{3}.*\b(19|20)\d\d$")
 _OF_STRINGS = {"=": "same", "!=": "different"}
 
 
@@ -80,7 +84,10 @@ def _compared_as_written(
     if is_equation:
         return None
     how = struct("text" if literals else "loose", operator)
-    return tested(struct("compare", how), _strings(left, scope), _strings(right, scope))
+    compared = tested(struct("compare", how), _strings(left, scope), _strings(right, scope))
+    advice = 'is compared as text, not as a date; write a date like "2025-04-01"'
+    doubts = {Caution(f'"{text}" {advice}') for text in literals if _LIKE_A_DATE.search(text)}
+    return replace(compared, uses=compared.uses | doubts)
 
 
 def _days(value: Lowered, scope: Scope) -> Each | Scalar:

@@ -95,6 +95,8 @@ def lower_call(call: Call, scope: Scope, lower: Lower) -> Lowered:
         site.check_count(arities[0], arities[0])
     known = [*SIGNATURES, *CORE, *GRADED, *LATER, *(name for name, _ in scope.rules)]
     advice = suggestion(call.name, known) or "; --rules FILE can define it"
+    if call.name in ("avg", "aver", "average"):
+        advice = "; the mean of some conditions is mean(a, b, c), or a avg b"
     raise scope.source.error(f"unknown function {call.name}{advice}", call.span)
 
 

@@ -26,6 +26,10 @@ from xpath_frontend.xpath.lowered import (
 from xpath_frontend.xpath.scope import Scope
 
 # Each connective's kind and logic: `+` is the more optimistic, `-` the more pessimistic.
+_UNEVEN_MEAN = Caution(
+    "a avg b avg c gives c half of the weight; mean(a, b, c) gives each the same,"
+    " and (a avg b) avg c says that this is meant"
+)
 CONNECTIVES = {
     "and+": ("and", "godel"),
     "and": ("and", "prod"),
@@ -142,7 +146,11 @@ def connected(
         scope.require("weighted", 5, connection.span)
     elif connection.connective not in ("and", "or"):
         scope.require("agr_aver" if kind == "avg" else f"{kind}_{how}", 3, connection.span)
-    return joined(kind, how, left, right, scope)
+    condition = joined(kind, how, left, right, scope)
+    match connection:
+        case s.Connection("avg", s.Connection("avg", weights=None), weights=None):
+            return replace(condition, uses=condition.uses | {_UNEVEN_MEAN})
+    return condition
 
 
 def joined(kind: str, how: Term, left: Condition, right: Condition, scope: Scope) -> Condition:
