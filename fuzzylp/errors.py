@@ -11,7 +11,6 @@ _EXCERPT_WIDTH = 100
 
 _LETTERS_FOR_SLIPS = (3, 8)
 _LETTERS_FOR_ANY_START = 6
-_SHORTEST_STEM = 4
 
 
 @dataclass(frozen=True)
@@ -134,22 +133,19 @@ def raise_problems(problems: Sequence[FuzzyLPError]) -> None:
         raise problems[0] if len(problems) == 1 else ManyErrors(problems)
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], *, are_abbreviated: bool = False) -> str:
     """The tail of a message that names what was meant, or nothing."""
-    meant = nearest(name, known)
+    known = list(known)
+    spelt_out = (each for each in known if are_abbreviated and name.startswith(each))
+    meant = nearest(name, known) or next(spelt_out, None)
     return "" if meant is None else f"; did you mean {meant}?"
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
-    """A known name that this one mistypes or spells out. To be merely alike is not enough."""
+    """A known name that this one mistypes. To be merely alike is not enough."""
     from rapidfuzz.distance import OSA
 
-    def is_meant(other: str) -> bool:
-        rest, stem = name.removeprefix(other), other.lstrip("$&|@<:")
-        is_spelt_out = rest != name and rest.isalpha() and len(stem) >= _SHORTEST_STEM
-        return is_spelt_out or is_slip(name.lower(), other.lower())
-
-    meant = filter(is_meant, known)
+    meant = (other for other in known if is_slip(name.lower(), other.lower()))
     return min(meant, key=lambda other: OSA.distance(name.lower(), other.lower()), default=None)
 
 

@@ -128,6 +128,7 @@ def test_a_word_that_one_file_has_is_no_mistake(cli, library):
         ("c <- a OR b.", "use |"),
         ("c <- a || b.", "use |"),
         ("c if a.", "use <-"),
+        ("c <- 0.5 &product 0.5.", "did you mean &prod?"),
         ("c <- not a.", "use @not(goal)"),
         ("c <- 1 <= 2.", "is =<"),
         ("c <- 1 != 2.", "=\\="),
@@ -158,8 +159,8 @@ def test_a_habit_from_another_language(run, program, advice):
         ("owns('Bernd Ott', X)", "did you mean 'Bernd Otto'?"),
         ("owns('Otto', X)", "did you mean 'Bernd Otto'?"),
         (
-            "calm(person)",
-            "nothing states person; to ask for values, write a variable, such as Person",
+            "calm(x)",
+            "nothing states x; to ask for values, write a variable, such as X",
         ),
     ],
 )
@@ -183,7 +184,7 @@ def test_a_misspelt_constant(run, tmp_path, goal, hint):
         ("prise", ["price", "prize_list"], "price"),
         ("contians", ["concat", "contains"], "contains"),
         ("X", ["x"], "x"),
-        ("&product", ["&prod", "&godel"], "&prod"),
+        ("lastname", ["last"], None),
     ],
 )
 def test_a_name_is_offered_only_for_a_slip(name, known, meant):

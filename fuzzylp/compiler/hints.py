@@ -46,7 +46,8 @@ def about_unknown_operator(
     kind = "implication" if written.sign == "<" else "connective"
     name = f"{written.sign}{operator.label}"
     hint = (
-        suggestion(name, alike) or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
+        suggestion(name, alike, are_abbreviated=True)
+        or f"; it has {', '.join(dict.fromkeys(alike)) or 'none like it'}"
     )
     return f"unknown {kind} {name} in the lattice {lattice.name}{hint}"
 

@@ -104,7 +104,7 @@ def _check(written: Equations, lattice: Lattice) -> Operator:
     conjunction = lattice.labelled(written.tnorm)
     if written.tnorm.unknown or (conjunction, 2) not in lattice.connectives:
         labels = [str(each.label) for each, _ in lattice.connectives if each.sign == "&"]
-        hint = suggestion(str(conjunction.label), labels)
+        hint = suggestion(str(conjunction.label), labels, are_abbreviated=True)
         message = f"the lattice {lattice.name} has no conjunction {conjunction}{hint}"
         problems.append(written.tnorm_span.problem(message))
     raise_problems(problems)

@@ -52,7 +52,7 @@ def read_shape(text: str) -> FuzzySet | str:
         raise BadShape(f"expected a fuzzy set: {', '.join(FORMS.values())}")
     form = call[1].lower()
     if form not in FORMS:
-        advice = suggestion(form, FORMS) or f"; there are {', '.join(FORMS)}"
+        advice = suggestion(form, FORMS, are_abbreviated=True) or f"; there are {', '.join(FORMS)}"
         raise BadShape(f"unknown fuzzy set {call[1]}{advice}")
     if form == "ling":
         if not (name := _unquoted(call[2].strip())):

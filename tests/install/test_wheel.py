@@ -21,6 +21,7 @@ USES = {
     "compile": [FIGURE],
     "trace": [FIGURE, "-g", "p(X)"],
     "lattice": ["check", "unit"],
+    "examples": [],
     "tune": [EXAMPLES / "spam.fpl", EXAMPLES / "spam.tests"],
     "learn": [EXAMPLES / "ripe.fpl", f"ripe={EXAMPLES / 'melons.csv'}"],
     "unfold": [EXAMPLES / "films.fpl", "2"],

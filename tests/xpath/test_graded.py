@@ -69,7 +69,7 @@ CONDITIONS = {
     "on > '2024-03-01' and high(amount(price) * 2)": (
         lambda item, items: (item["day"] > 60) * high(item, items, "price")
     ),
-    "about(., 'glass') avg low(price) avg high(on)": lambda item, items: (
+    "(about(., 'glass') avg low(price)) avg high(on)": lambda item, items: (
         (about(item["name"] + " x" * item["words"], "glass") + 1 - high(item, items, "price")) / 4
         + high(item, items, "day") / 2
     ),

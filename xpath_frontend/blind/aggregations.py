@@ -63,7 +63,10 @@ def aggregation_named(written: str, given: Lattice | FilePath) -> Aggregation:
     elif name in _WITH_GAMMA:
         operator, parameters = Operator("@", name), [_gamma(name, parameter)]
     else:
-        hint = suggestion(name, known) or f"; use {', '.join(known)}, or a1:γ to a4:γ"
+        hint = (
+            suggestion(name, known, are_abbreviated=True)
+            or f"; use {', '.join(known)}, or a1:γ to a4:γ"
+        )
         raise InputError(f"the lattice {lattice.name} has no aggregation named {written}{hint}")
     is_orderless = lattice is unit or _is_orderless(lattice, operator, parameters)
     is_t_norm = is_orderless and operator.sign == "&"
