@@ -250,3 +250,26 @@ def test_so_it_does_where_the_two_lie_in_different_batches(cli, tmp_path, monkey
     piped = cli("xpath", "//link", "--raw", stdin=file.read_bytes())
     assert (piped.status, piped.out) == (2, "")
     assert "with a prefix and without" in piped.err
+
+
+@pytest.mark.parametrize(
+    ("text", "pattern", "flags"),
+    [
+        ("ab\ncd\n", "^$", "m"),
+        ("ab\n\ncd", "^$", "m"),
+        ("", "^$", "m"),
+        ("m", r"\p{Lu}", "i"),
+        ("m", r"\P{Lu}", "i"),
+        ("a b", r"a\ sb", "x"),
+        ("a b", r"a [ ] b", "x"),
+        ("a[b", r"a\[ b", "x"),
+    ],
+)
+def test_the_flags_of_a_pattern_mean_what_they_do_in_saxon(saxon, text, pattern, flags):
+    query = f"matches('{text}', '{pattern}', '{flags}')"
+    assert Document.from_string("<a/>").xpath(query)[0].text == saxon(query, "<a/>").strip()
+
+
+def test_a_class_that_would_lose_its_case_is_refused():
+    with pytest.raises(InputError, match="the flag i cannot go with"):
+        Document.from_string("<a/>").xpath(r"matches('m', '[\p{Lu}]', 'i')")

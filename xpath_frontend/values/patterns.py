@@ -13,7 +13,8 @@ from fuzzylp.errors import EvaluationError
 from fuzzylp.limits import current_limits
 
 _FLAGS = {"i": regex.IGNORECASE, "m": regex.MULTILINE, "s": regex.DOTALL, "x": 0, "q": 0}
-_PART = regex.compile(r"\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$.\s]", regex.DOTALL)
+_PART = regex.compile(r"\\[pP]\{[^}]*\}|\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$^.]", regex.DOTALL)
+_CLASS_OR_SPACE = regex.compile(r"(\\\S|(\[\^?(?:\\.|-(?2)|[^\]\\])+\]))|\s", regex.DOTALL)
 _MOST_REPEATS = 100_000
 _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 
@@ -24,7 +25,9 @@ def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
         raise EvaluationError(f"unknown flag {min(unknown)}; there are {', '.join(_FLAGS)}")
     if "q" not in flags and _unrolled_size(pattern) > _MOST_REPEATS:
         raise EvaluationError(f"a pattern may demand {_MOST_REPEATS:,} repetitions at most")
-    written = _PART.sub(lambda part: _translated(part[0], flags), pattern)
+    # The flag x removes white space, even after a backslash, but not inside a class.
+    dense = _CLASS_OR_SPACE.sub(lambda part: part[1] or "", pattern) if "x" in flags else pattern
+    written = _PART.sub(lambda part: _translated(part[0], flags), dense)
     # Only the later syntax subtracts one class from another.
     version = regex.V1 if "--[" in written else regex.V0
     try:
@@ -46,8 +49,12 @@ def _translated(part: str, flags: str) -> str:
         return r"\Z"  # Python's would also match before a last newline.
     if part == "." and "s" not in flags:
         return r"[^\n\r]"
-    if part.isspace() and "x" in flags:
-        return ""
+    if part == "^" and "m" in flags:
+        return r"(?:\A|^(?!\Z))"  # No line starts after a last newline.
+    if regex.match(r"\\[pP]", part) and "i" in flags:
+        return f"(?-i:{part})"  # A category keeps its case.
+    if regex.search(r"\\[pP]\{L[ult]\}", part) and "i" in flags:
+        raise EvaluationError(f"the flag i cannot go with a category of case inside {part}")
     return regex.sub(r"(?<!\\)-\[", "--[", part)
 
 
