@@ -29,7 +29,7 @@ or_luka(X, Y, Z) :- ends(X, A, B), ends(Y, C, D), interval(min(A + C, 1), min(B 
 agr_aver(X, Y, Z) :- ends(X, A, B), ends(Y, C, D), interval((A + C) / 2, (B + D) / 2, Z).
 agr_very(X, Z) :- and_prod(X, X, Z).
 agr_somewhat(X, Z) :- ends(X, A, B), interval(sqrt(A), sqrt(B), Z).
-agr_not(X, Z) :- ends(X, A, B), interval(1 - B, 1 - A, Z).
+agr_not(X, Z) :- ends(X, A, B), rest(B, L), rest(A, H), interval(L, H, Z).
 
 % For XML queries.
 from_unit(N, X) :- interval(N, N, X).
@@ -42,5 +42,6 @@ ends(X, Low, High) :- ( number(X) -> Low = X, High = X ; X = [Low, High] ).
 % Rounding must not leave the ends crossed.
 interval(Low, High, [L, H]) :- H is float(High), L is min(float(Low), H).
 
-% The margin keeps a rounding error from passing for a degree.
+% The margins keep a rounding error from passing for a degree.
 luka(X, Y, Z) :- S is X + Y - 1, ( S > 1.0e-12 -> Z = S ; Z = 0.0 ).
+rest(X, Z) :- ( 1 - X > 1.0e-12 -> Z is 1 - X ; Z = 0.0 ).

@@ -32,7 +32,7 @@ or_luka(X, Y, Z) :- both(X, Y, A, B, Labels), labelled(min(A + B, 1), Labels, Z)
 agr_aver(X, Y, Z) :- both(X, Y, A, B, Labels), labelled((A + B) / 2, Labels, Z).
 agr_very(X, Z) :- parts(X, A, Labels), labelled(A * A, Labels, Z).
 agr_somewhat(X, Z) :- parts(X, A, Labels), labelled(sqrt(A), Labels, Z).
-agr_not(X, Z) :- parts(X, A, Labels), labelled(1 - A, Labels, Z).
+agr_not(X, Z) :- parts(X, A, Labels), ( 1 - A > 1.0e-12 -> labelled(1 - A, Labels, Z) ; Z = 0.0 ).
 
 % For XML queries, in which each condition that holds gives its text as a label.
 from_unit(N, N).

@@ -246,3 +246,8 @@ def test_an_answer_prints_in_any_lattice(hotels):
     [stored] = Collection([hotels]).xpath(query, lattice="interval")
     [made] = document.xquery(f"for $h in {query} return <a/>", lattice="interval")
     assert all("[0.75,0.75]" in repr(each) for each in (hit, stored, made))
+
+
+@pytest.mark.parametrize("lattice", ["interval", "proof"])
+def test_what_rounding_leaves_of_a_negation_is_no_answer(lattice):
+    assert terms("/r[not(degree(0.7) or+ degree(0.2) or+ degree(0.1))]", lattice) == []
