@@ -1,5 +1,7 @@
 """Ordinary mistakes get a hint that is right, or none."""
 
+import math
+
 import pytest
 
 from fuzzylp import Program
@@ -210,8 +212,10 @@ def choose(run, tmp_path):
         ("laptop(N, O, _, _) & O = windows", "did you mean 'Windows'?"),
         ('laptop(N, _, _, _) & \\+ laptop(N, "Windows", _, _)', "did you mean 'Windows'?"),
         ("laptop(N, Linux, _, _)", "Linux is a variable; did you mean 'Linux'?"),
-        ("laptop(N, _, P, _) & P < 1000", "--columns PRED=NAME:number reads it"),
+        ("laptop(N, _, P, _) & P < 1000", "by --columns PRED=NAME:number"),
         ("laptop(N, _, _, D) & D > '2023-01-01'", "compare as texts, by @< and @>"),
+        ('laptop(N, _, _, D) & D @> "2023-01-01"', "write '2023-01-01'"),
+        ("laptop(N, _, _, D) & D @> 2023-01-01", "put it in single quotes"),
         ("notebook(N, _)", "or give --facts notebook=FILE.csv"),
     ],
 )
@@ -248,3 +252,68 @@ def test_a_wrong_guess_at_the_python_api_is_told():
         Document("bikes.xml")
     with pytest.raises(InputError, match="the name of a predicate"):
         Program("", facts="laptops.csv")
+
+
+JOBS = """<jobs>
+<job co="a"><pay>$85,000.00</pay><on>2024-03-21</on><km>10</km></job>
+<job co="a"><pay>105000</pay><on>11 March 2024</on><km>40</km></job>
+<job co="b"><pay>$9.50</pay><on>2024-03-01</on><km>n/a</km></job>
+</jobs>"""
+
+
+@pytest.mark.parametrize("language", ["xpath", "xquery"])
+def test_a_total_of_amounts_takes_them_all(language):
+    ask = getattr(Document.from_string(JOBS), language)
+    totals = [ask(f"{total}(amount(//pay))")[0].value for total in ("sum", "min", "max")]
+    assert totals == [190009.5, 9.5, 105000]
+    plain = ask("sum(//pay)")
+    assert math.isnan(plain[0].value)
+    assert "make a total NaN" in plain.warnings[0]
+
+
+def test_order_by_reads_dates_and_warns_of_what_it_sorts_as_text():
+    def ordered(key):
+        return Document.from_string(JOBS).xquery(f"for $j in //job order by $j/{key} return $j/on")
+
+    assert [each.text for each in ordered("on")] == ["2024-03-01", "11 March 2024", "2024-03-21"]
+    assert ordered("on").warnings == ordered("@co").warnings == []
+    assert "'n/a' is sorted as text, after all numbers" in ordered("km").warnings[0]
+    assert "is sorted as text, not as a price" in ordered("pay").warnings[0]
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "group by $c := $j/@co return string($c)",
+        "order by $j/on where close($j/km, 10, 60) return $j",
+    ],
+)
+def test_factors_multiply_out_across_all_clauses(rest):
+    query = f"for $j in //job where close($j/km, 20, 40) {rest}"
+    results = Document.from_string(JOBS).xquery(query, explain=True)
+    assert results
+    for each in results:
+        assert math.prod(factor.degree for factor in each.factors) == pytest.approx(each.rsv)
+
+
+def test_an_empty_xquery_or_search_says_why():
+    jobs = Document.from_string(JOBS)
+    found = jobs.xquery("for $j in //job where $j/pai > 5 return <a>{$j}</a>")
+    assert found.warnings == ["no element is named pai; did you mean pay?"]
+    assert "below the threshold" in jobs.search("march", relevance=True, threshold=0.99).warnings[0]
+
+
+def test_no_rule_holds_of_what_is_no_number():
+    rules = Program("near(Km) <- Km < 20.")
+    assert len(Document.from_string(JOBS).xpath("//job[near(amount(km))]", rules=rules)) == 1
+
+
+def test_a_code_with_leading_zeros_is_told_from_its_number(run, tmp_path):
+    (codes := tmp_path / "c.csv").write_text("id,name\n001,ana\n")
+    (orders := tmp_path / "o.csv").write_text("id,sum\n1,\n1,$20\n")
+    facts = ["--facts", f"c={codes}", "--facts", f"o={orders}", "--columns", "o=id,sum:number"]
+    assert "has 1, which does not match the 001" in run("", "c(I, _) & o(I, _)", *facts).err
+    assert "did you mean '001'?" in run("", "c(001, N)", *facts[:2]).err
+    outcome = run("", "o(_, S) & number(S)", *facts)
+    assert outcome.out == "1.0       S = 20\n"
+    assert "row 2: the column sum has empty cells" in outcome.err

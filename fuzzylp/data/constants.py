@@ -11,9 +11,11 @@ from fuzzylp.bridge.writer import write_term
 from fuzzylp.data.facts import Facts
 from fuzzylp.errors import InputError, nearest
 from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, own_terms, subterms, variables, walk
-from fuzzylp.terms import String, Term, Var
+from fuzzylp.terms import String, Struct, Term, Var
 
+_CODE = re.compile(r"0[0-9]{1,30}")
 _COMPARISONS = {Predicate(name, 2) for name in ("=", "\\=", "==", "\\==")}
+_ORDERINGS = {Predicate(name, 2) for name in ("@<", "@>", "@=<", "@>=")}
 
 _Written = str | String | int | Var
 
@@ -28,6 +30,7 @@ class Constants:
 
     def miswritten(self, goal: Formula) -> Iterator[InputError]:
         """Those with the wrong quotes or case, which are worth a warning even beside answers."""
+        yield from self._misordered(goal)
         absent = self._absent(goal)
         stated = {_text(each).lower(): each for each in self._stated()} if absent else {}
         for constant, call in absent.items():
@@ -43,6 +46,11 @@ class Constants:
         """What else may be why a goal has no answers."""
         told = {each.place for each in self.miswritten(goal)}
         stated = {_text(each): each for each in self._stated()}
+        codes = {int(text): text for text in stated if _CODE.fullmatch(text)}
+        for call in self._calls_from(goal) if codes else ():
+            for number in (each for each in call.args if isinstance(each, int) and each in codes):
+                if str(number) not in stated:
+                    yield _did_you_mean(call, number, codes[number])
         for constant, call in self._absent(goal).items():
             if isinstance(constant, Var) or call.span.place in told:
                 continue
@@ -53,6 +61,26 @@ class Constants:
             elif call is goal and text in self._names():
                 advice = f"to ask for values, write a variable, such as {text.title()}"
                 yield call.span.problem(f"nothing states {text}; {advice}")
+
+    def _misordered(self, goal: Formula) -> Iterator[InputError]:
+        """Terms of different kinds are ordered by their kind, whatever they say."""
+        calls = list(self._calls_from(goal))
+        for call in (each for each in calls if each.predicate in _ORDERINGS):
+            for argument in call.args:
+                match argument:
+                    case String(text) if not self._has_strings(calls):
+                        problem = (
+                            f"{write_term(argument)} is a string, not a text like those stated"
+                        )
+                        yield call.span.problem(f"{problem}; write {write_term(text)}")
+                    case Struct("-", (Struct("-", (int(), int())), int())):
+                        yield call.span.problem(
+                            "this date is a subtraction; put it in single quotes"
+                        )
+
+    def _has_strings(self, calls: list[Atom]) -> bool:
+        makes_them = any("string" in call.name for call in calls)
+        return makes_them or any(isinstance(each, String) for each in self._stated())
 
     def _absent(self, goal: Formula) -> dict[_Written, Atom]:
         """Each with a goal that seeks it. This stops reading once all have been found."""
@@ -68,7 +96,7 @@ class Constants:
 
     def _sought(self, goal: Formula) -> Iterator[tuple[_Written, Atom]]:
         for call in self._calls_from(goal):
-            if call.predicate in self._seeking:
+            if call.predicate in self._seeking and call.predicate not in _ORDERINGS:
                 texts = (each for each in _constants(*call.args) if not isinstance(each, int))
                 yield from ((each, call) for each in texts)
         # A variable that a rule uses once may be a constant that lacks its quotes.
@@ -99,7 +127,7 @@ class Constants:
     def _seeking(self) -> set[Predicate]:
         """The predicates whose calls look for a constant, and do not state it."""
         defined = {rule.head.predicate for rule in self.rules}
-        return defined | {each.predicate for each in self.data} | _COMPARISONS
+        return defined | {each.predicate for each in self.data} | _COMPARISONS | _ORDERINGS
 
     def _calls_from(self, goal: Formula) -> Iterator[Atom]:
         bodies = defaultdict(list)

@@ -1,12 +1,15 @@
-"""Finding the joins that miss rows because 1 and 1.0 do not unify."""
+"""Finding the joins that miss rows because 1, 1.0 and 001 do not unify."""
 
+import re
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import permutations
 
 from fuzzylp.data.facts import Facts
 from fuzzylp.errors import InputError
 from fuzzylp.syntax.tree import Atom, Formula, Predicate, walk
-from fuzzylp.terms import Var
+from fuzzylp.terms import Term, Var
+
+_CODE = re.compile(r"0[0-9]{1,14}")
 
 
 def missed_joins(
@@ -23,12 +26,20 @@ def missed_joins(
                     group = set().union(*(groups.get(key, {key}) for key in keys))
                     groups.update(dict.fromkeys(group, group))
     columns = [(each.predicate, *pair) for each in data for pair in enumerate(each.columns)]
-    for (left, at, wholes), (right, other_at, floats) in permutations(columns, 2):
-        if (right, other_at) in groups.get((left, at), ()) and float in map(type, floats):
-            shared = {x for x in wholes if type(x) is int} & {x for x in floats if type(x) is float}
-            for whole in map(int, sorted(shared)[:1]):
-                yield InputError(
-                    f"argument {at + 1} of {left} has {whole}, which does not match the {whole}.0 "
-                    f"in argument {other_at + 1} of {right}; give both columns one type, as with "
-                    f"--columns {right.name}=NAME:number"
-                )
+    for (left, at, wholes), (right, other_at, others) in permutations(columns, 2):
+        if (right, other_at) in groups.get((left, at), ()) and (pair := _missed(wholes, others)):
+            yield InputError(
+                f"argument {at + 1} of {left} has {pair[0]}, which does not match the {pair[1]} "
+                f"in argument {other_at + 1} of {right}; give both columns one type, as with "
+                f"--columns {right.name}=NAME:number"
+            )
+
+
+def _missed(wholes: list[Term], others: list[Term]) -> tuple[int, Term] | None:
+    """An integer of one column that the other has as a float, or with leading zeros."""
+    if int not in map(type, wholes):
+        return None
+    spelt: dict[float, Term] = {x: x for x in others if type(x) is float}
+    spelt |= {float(x): x for x in others if type(x) is str and _CODE.fullmatch(x)}
+    shared = (x for x in wholes if type(x) is int and x in spelt) if spelt else ()
+    return None if (whole := min(shared, default=None)) is None else (whole, spelt[whole])

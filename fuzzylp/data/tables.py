@@ -19,6 +19,7 @@ from fuzzylp.support.pacing import checked
 from fuzzylp.terms import Term
 
 _MOST_PROBLEMS = 20
+_GAPS = "has empty cells, which are the text ''; number(X) passes over them"
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
 _SOME_LINES = re.compile(r".{1,100000}[^\n]*\n?", re.DOTALL)
 
@@ -80,13 +81,16 @@ def read_table(path: FilePath, warnings: list[InputError], picked: str | None = 
         meanings: dict[str, Any] = trimmed if kind == "text" else values
         if kind in ("number", "integer"):
             meanings = {c: as_number(quantities.get(c, c), kind) for c in distinct[index]}
+            if "" in meanings:
+                del meanings[""]
+                warnings.append(about("", f"the column {header.cells[index]} {_GAPS}", index))
             for cell in (cell for cell in meanings if meanings[cell] is None):
                 raise about(cell, f"{cell!r} is no {kind}, in column {header.cells[index]}", index)
         if meanings.keys().isdisjoint(distinct[index]):
             arguments.append(columns[index])
         else:
             arguments.append(list(map(meanings.get, columns[index], columns[index])))
-            warnings += _text_among_numbers(arguments[-1], lines, name)
+            warnings += () if kind else _text_among_numbers(arguments[-1], lines, name)
     return Table(
         None if header.is_fact else [header.cells[i] for i, kind in used if kind != "degree"],
         arguments,

@@ -13,6 +13,7 @@ _CONTROLS = {
     "another --aggregate or --structure": "another Aggregate",
     "a higher --alpha, or the default --aggregate and --matching, or give --timeout to search for "
     "that long": "or the default Aggregate and Matching",
+    ", and from a CSV file by --columns PRED=NAME:number": "",
     "for, let or --var": "for or let",
 }
 # Advice that only the command line can follow.

@@ -64,6 +64,8 @@ class Session:
         except BrokenPipeError:
             raise
         except Exception as error:
+            for problem in error.problems if isinstance(error, FuzzyLPError) else ():
+                problem.message = problem.message.replace("give --facts", "first give :facts")
             status.report_failure(error)
         else:
             return True
@@ -90,6 +92,8 @@ class Session:
         elif line and not line.startswith("%"):
             self._ask(line)
             self._show(1, is_new=True)
+            if not self.has_open_goal and typed_rules.is_plain_fact(line):
+                status.report("to state this as a fact, put :add before it", "hint")
 
     def _ask(self, goal: str, *, best: bool = False, explain: bool = False) -> None:
         def start() -> Iterator[Answer]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fuzzylp.errors import InputError
 from fuzzylp.syntax.parser import parse_program
-from fuzzylp.syntax.tree import Source
+from fuzzylp.syntax.tree import Source, variables
 
 
 def source_of(rules: Iterable[str]) -> Source:
@@ -27,6 +27,15 @@ def is_rule(line: str) -> bool:
         rules = parse_program(source_of([as_sentence(line)])).rules
         return any(rule.implication or rule.weight for rule in rules)
     return " <- " in line
+
+
+def is_plain_fact(line: str) -> bool:
+    """Whether a goal is written just as a fact would be, full stop and all."""
+    with suppress(InputError):
+        return not any(
+            variables(*rule.head.args) for rule in parse_program(source_of([line])).rules
+        )
+    return False
 
 
 def save(rules: Iterable[str], file: str) -> None:

@@ -39,8 +39,8 @@ explain(Ball) =>
 
 advice(error(type_error(evaluable, Text/0), _), Advice), atom(Text), has_digit(Text) =>
     (   sub_atom(Text, 4, 1, _, -)
-    ->  Advice = "; dates such as this compare as texts, by @< and @>"
-    ;   Advice = "; if it is a price in a CSV file, --columns PRED=NAME:number reads it"
+    ->  Advice = "; dates such as this compare as texts, by @< and @>, in single quotes"
+    ;   Advice = "; a price is read by amount() in a query, and from a CSV file by --columns PRED=NAME:number"
     ).
 advice(_, Advice) =>
     Advice = "".

@@ -33,6 +33,9 @@ node_value(number, Node, Number) :-
 node_value(days, Node, Days) :-
     string_value(Node, Text),
     reading(days, Text, Days).
+node_value(amount, Node, Amount) :-
+    string_value(Node, Text),
+    reading(amount, Text, Amount).
 node_value(key, node(Key, _, _, _), Key).
 
 %!  function(+Name, +Arguments, -Value) is det.

@@ -18,21 +18,33 @@ tnorm(times).
 
 and_times(X, Y, Z) :- ( X == 1.0, ( atom(Y) ; Y == 1.0 ) -> Z = Y ; and_prod(X, Y, Z) ).
 
-and_godel(X, Y, Z) :- connective(and_godel, [X, Y], Z).
+and_godel(X, Y, Z) :-
+    (   \+ has(and_godel/3), ( leq(X, Y) -> Lesser = X ; leq(Y, X), Lesser = Y )
+    ->  Z = Lesser
+    ;   connective(and_godel, [X, Y], Z)
+    ).
 and_prod(X, Y, Z) :- scale(_, _, And, _), own_or(And, and_prod, X, Y, Z).
 and_luka(X, Y, Z) :- scale(_, _, And, _), own_or(And, and_luka, X, Y, Z).
-or_godel(X, Y, Z) :- connective(or_godel, [X, Y], Z).
+or_godel(X, Y, Z) :- ( has(or_godel/3) -> connective(or_godel, [X, Y], Z) ; supremum(X, Y, Z) ).
 or_prod(X, Y, Z) :- scale(_, _, _, Or), own_or(Or, or_prod, X, Y, Z).
 or_luka(X, Y, Z) :- scale(_, _, _, Or), own_or(Or, or_luka, X, Y, Z).
 agr_aver(X, Y, Z) :- connective(agr_aver, [X, Y], Z).
 agr_wavg(V, X, W, Y, Z) :- as_term(X, A), as_term(Y, B), answer(weighted(V, A, W, B, C), C, Z).
 agr_complement(X, Z) :-
-    ( X == 0.0 -> Z = 1.0 ; X == 1.0 -> Z = 0.0 ; connective(agr_not, [X], Z) ).
+    ( X == 0.0 -> Z = 1.0 ; X == 1.0 -> Z = 0.0 ; negated(X, Z) ).
+
+negated(X, Z) :-
+    (   has(agr_not/2)
+    ->  connective(agr_not, [X], Z)
+    ;   scale(_, Name, _, _),
+        bridge:fail_with("the lattice ~w lacks agr_not/2, which not() needs for a graded condition", [Name])
+    ).
 
 own_or(Default, Name, X, Y, Z) :-
-    scale(Lattice, _, _, _),
-    ( current_predicate(Lattice:Name/3) -> Chosen = Name ; Chosen = Default ),
+    ( has(Name/3) -> Chosen = Name ; Chosen = Default ),
     connective(Chosen, [X, Y], Z).
+
+has(Predicate) :- scale(Lattice, _, _, _), current_predicate(Lattice:Predicate).
 
 connective(Name, Degrees, Degree) :-
     as_terms(Degrees, Terms, [Term]),

@@ -54,14 +54,16 @@ reading(Scale, Text, Number) :-
     ;   service([Scale, Text], Number)
     ).
 
-%!  rule_arguments(+Values, -Arguments) is det.
+%!  rule_arguments(+Values, -Arguments) is semidet.
 %
 %   What a user's rule sees: a number where the text is one, whole if it can be, or else an atom.
+%   Fails for NaN, of which no rule holds.
 
 rule_arguments([], []).
 rule_arguments([Value|Values], [Argument|Arguments]) :-
     (   ( number(Value) -> Number = Value ; exact_number(Value, Number) )
-    ->  (   abs(Number) < 9007199254740992.0, Number =:= truncate(Number)
+    ->  Number =:= Number,
+        (   abs(Number) < 9007199254740992.0, Number =:= truncate(Number)
         ->  Argument is truncate(Number)
         ;   Argument = Number
         )

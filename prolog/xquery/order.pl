@@ -52,7 +52,17 @@ sort_by([by(_, Direction, _)|Keys], Index, Rows, Sorted) :-
     Next is Index + 1,
     sort_by(Keys, Next, Rows, ByLaterKeys),
     ( Direction == ascending -> Relation = (@=<) ; Relation = (@>=) ),
-    sort([3, Index], Relation, ByLaterKeys, Sorted).
+    sort([3, Index], Relation, ByLaterKeys, Sorted),
+    (   has_key(Sorted, Index, number, _), has_key(Sorted, Index, atom, Text)
+    ->  host([[sorted_apart], Text], _)
+    ;   true
+    ).
+
+has_key(Rows, Index, Type, Key) :-
+    lists:member(row(_, _, Places), Rows),
+    arg(Index, Places, 1-Key),
+    call(Type, Key),
+    !.
 
 % A term whose standard order is the value's: numbers, then texts, with no value at either end.
 place(by(Untyped, _, Empty), Entries, Place) :-
@@ -79,6 +89,8 @@ sort_key([Kind, Value], Untyped, Key) :-
 measured_key(Text, Labels, Key) :-
     (   value_set(Text, Labels, set(A, B, C, D))
     ->  Key is (A / 4 + B / 4) + (C / 4 + D / 4) + 0.0
+    ;   sub_atom(Text, _, 1, _, Character), char_type(Character, digit(_))
+    ->  host([[order_key], Text], Key)
     ;   normalised(Text, Key),
         Key \== ''
     ).

@@ -56,7 +56,6 @@ def test_weights_that_are_not_picked_get_a_warning(read):
     ("text", "columns", "message"),
     [
         ("a,b\n1,2.5\n2.5,1\n", "b,a:integer", "t.csv:3: row 3: '2.5' is no integer, in column a"),
-        ("a,b\n,1\n", "a:number", "'' is no number"),
         ("a,b\n1,2\n", "c", "no columns are named 'c': the header has a, b"),
         ("a,b\n1,2\n", "a:int", "the types are text, number, integer, degree"),
         ("a,b\n1,2\n", "", "no columns are named ''"),

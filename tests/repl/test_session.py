@@ -180,3 +180,9 @@ def test_what_a_newcomer_types_does_what_they_mean(say, session, tmp_path):
     assert say("exit") == "0.5"
     say("quit.")
     assert session.is_over
+
+
+def test_advice_names_the_prompts_own_commands(say):
+    assert "put :add before it" in say("likes(zoe).")
+    assert say("likes(zoe)") == "no answers"
+    assert "first give :facts menu=FILE.csv" in say("cheap(D) <- menu(D, 1)")

@@ -251,3 +251,10 @@ def test_an_answer_prints_in_any_lattice(hotels):
 @pytest.mark.parametrize("lattice", ["interval", "proof"])
 def test_what_rounding_leaves_of_a_negation_is_no_answer(lattice):
     assert terms("/r[not(degree(0.7) or+ degree(0.2) or+ degree(0.1))]", lattice) == []
+
+
+def test_the_lesser_and_the_greater_need_no_connective():
+    near, far = "close(p, 100, 80)", "close(p, 140, 160)"
+    assert terms(f"//h[@n = 'b'][{near} and+ {far}]/@n", "cost") == [(1.0, "b")]
+    assert terms(f"//h[@n = 'b'][{near} or- {far}]/@n", "cost") == [(0, "b")]
+    assert terms("//h[pool and+ p < 130]/@n", "bool") == [("true", "c")]

@@ -59,7 +59,10 @@ def test_a_query_file_finds_documents_beside_it_first(cli, tmp_path):
 def test_a_file_that_no_path_starts_in_gets_a_warning(cli):
     outcome = cli("xquery", "doc('towns.xml')//p", "people.xml")
     assert (outcome.status, outcome.out) == (1, "<result/>\n")
-    assert outcome.err == "warning: people.xml was not read: no path of the query starts in it\n"
+    assert outcome.err.splitlines() == [
+        "warning: people.xml was not read: no path of the query starts in it",
+        "warning: no element is named p",
+    ]
 
 
 def test_a_broken_document_is_reported_at_its_own_line(cli, tmp_path):

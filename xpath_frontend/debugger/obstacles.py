@@ -40,9 +40,8 @@ def failed_condition(query: s.Query, debugger: Debugger, where: str) -> str | No
             found = f"{before.query} has {before.summary(where)}"
             advice = f"; the document has {' and '.join(near)}" if near else ""
             if not advice and (end := _STANDING.search(source.at(span))):
-                advice = (
-                    f"; {end[1]}() is 0 at the {'greatest' if end[1] == 'low' else 'least'} value"
-                )
+                extreme = "greatest" if end[1] == "low" else "least"
+                advice = f"; {end[1]}() is 0 at the {extreme} value, and where there is none"
             return f"{found}, but none passes {source.at(span)}{advice}"
     return None
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from fuzzylp.errors import suggestion
-from fuzzylp.support.degrees import rounded
+from fuzzylp.support.degrees import format_degree, rounded
 from fuzzylp.support.pacing import checked
 from xpath_frontend.answers.hits import Hit
-from xpath_frontend.answers.notices import in_file
+from xpath_frontend.answers.notices import Notice, in_file
 from xpath_frontend.answers.ranked import Factor, Ranked
 from xpath_frontend.answers.ranking import Cut, RankedT, rank
 from xpath_frontend.answers.results import Results
@@ -47,6 +47,10 @@ class KeywordQuery(RankedQuery):
             for finding in sorted(self._findings(tree, index, lookup))
         }
         hits, warnings = rank(findings, None, cut.threshold), self._keywords.warnings.copy()
+        if findings:
+            best = format_degree(max(hit.rsv for hit in findings))
+            below = f"the best answer has degree {best}, below the threshold"
+            lookup.warnings.append(Notice("" if hits else below, "threshold"))
         if not self._relevance:
             if len(hits) > 1 and rounded(hits[0].rsv) == rounded(hits[-1].rsv):
                 warnings.append("a document's answers all have one degree; --relevance ranks them")

@@ -12,7 +12,7 @@ from xpath_frontend.values.amounts import amount_of, plain_number
 from xpath_frontend.values.dates import days_of, moment_of
 from xpath_frontend.values.extents import Extent
 
-_PASSED_OVER = "and is passed over, as is any like it"
+_PRICE = re.compile(r"^\s*[$£¥€]\s*\d|\d\s*[$£¥€]\s*$")
 _SHOWN_LENGTH = 40
 _LOCAL_DATE = re.compile(r"\b\d\d?([/.-])\d\d?\1\d{4}\b")
 
@@ -43,8 +43,8 @@ class Readings:
         if moment_of(text):
             problem = 'is a date, not a number; compare it with one such as "2024-01-31"'
             return self._warn("date as number", text, f"{problem}, or rank by high()")
-        problem = f"is not a plain number, {_PASSED_OVER}; amount(…) reads prices and measures"
-        return self._warn("passed over", text, problem)
+        problem = "is not a plain number: such values fail a comparison, and make a total NaN"
+        return self._warn("passed over", text, f"{problem}; amount(…) reads prices and measures")
 
     def amount(self, text: str) -> float:
         if (amount := amount_of(text)) is None:
@@ -60,7 +60,7 @@ class Readings:
 
     def days(self, text: str) -> float:
         if (days := days_of(text)) is None:
-            problem = f"is not a date of ISO 8601 or RSS, {_PASSED_OVER}"
+            problem = "is not a date of ISO 8601 or RSS, and is passed over, as is any like it"
             return self._warn("not a date", text, problem) if text.strip() else math.nan
         return days
 
@@ -75,6 +75,17 @@ class Readings:
         if moment_of(first) and moment_of(second):
             return [self.days(first), self.days(second)]
         return [self.loose_number(first), self.loose_number(second)]
+
+    def order_key(self, text: str) -> float | str:
+        """What a text with digits sorts by, if it is no plain number."""
+        if (days := days_of(text)) is not None:
+            return days
+        if _LOCAL_DATE.search(text) or _PRICE.search(text):
+            self._warn("sorted as text", text, "is sorted as text, not as a price or a date")
+        return normalised(text)
+
+    def sorted_apart(self, text: str) -> float:
+        return self._warn("sorted apart", text, "is sorted as text, after all numbers and dates")
 
     def extent(self, texts: list[str]) -> list[str | float]:
         extent = Extent.of(texts)

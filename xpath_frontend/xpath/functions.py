@@ -30,7 +30,7 @@ from xpath_frontend.xpath.lowered import (
 )
 from xpath_frontend.xpath.scope import Lower, Scope
 from xpath_frontend.xpath.site import Site
-from xpath_frontend.xpath.syntax import Call, Expression
+from xpath_frontend.xpath.syntax import Call, Expression, Path, Variable
 
 # The functions of xpath/functions.pl: the result's type, then the parameters'.
 # `?` marks one that may be left out, `.` one that the context node stands in for, and `*` one that
@@ -67,6 +67,7 @@ LATER_SIGNATURES = {
     "amount": "number: string",
 }
 CONNECTIVE_SIGNS = "&|@"
+TOTALS = ("sum", "avg", "min", "max")
 SEARCHES = ("contains", "starts-with", "ends-with")
 _PATTERN_FUNCTIONS = ("matches", "replace", "tokenize")
 # Those that `function/3` does not know by their own name.
@@ -141,12 +142,22 @@ def _converted(site: Site, argument: Expression | None, kind: str) -> Scalar:
     if kind == "node":
         nodes = scope.context() if argument is None else node_set(argument, scope, site.lower)
         return node_list(nodes, first_only=True, content=False)
+    if site.call.name in TOTALS and (priced := amounts_in(argument)):
+        return value_list("amount", site.several(site.lower(priced, scope)))
     if argument is not None and site.call.name == "sum":
         return value_list("number", node_set(argument, scope, site.lower, or_values=True))
     value = scope.context() if argument is None else site.lower(argument, scope)
     if kind in ("strings", "numbers"):
         return value_list("string" if kind == "strings" else "number", site.several(value))
     return as_string(value) if kind == "string" else as_number(value)
+
+
+def amounts_in(argument: Expression | None) -> Expression | None:
+    """The path of `amount(path)`. A total is of all its nodes, though `amount` takes the first."""
+    match argument:
+        case Call("amount", (Path() | Variable() as path,)):
+            return path
+    return None
 
 
 def _count(site: Site) -> Scalar:

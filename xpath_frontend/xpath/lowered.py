@@ -225,7 +225,7 @@ def as_condition(value: Lowered) -> Condition:
     return tested(struct("compare", "different"), value, as_string(constant("")))
 
 
-Reading: TypeAlias = Literal["node", "key", "string", "normalised", "number", "days"]
+Reading: TypeAlias = Literal["node", "key", "string", "normalised", "number", "days", "amount"]
 
 
 class Each(NamedTuple):

@@ -144,8 +144,10 @@ def connected(
     kind, how = CONNECTIVES.get(connection.connective, ("avg", how))
     if connection.weights:
         scope.require("weighted", 5, connection.span)
-    elif connection.connective not in ("and", "or"):
-        scope.require("agr_aver" if kind == "avg" else f"{kind}_{how}", 3, connection.span)
+    elif kind == "avg":
+        scope.require("agr_aver", 3, connection.span)
+    elif how == "luka":
+        scope.require(f"{kind}_luka", 3, connection.span)
     condition = joined(kind, how, left, right, scope)
     match connection:
         case s.Connection("avg", s.Connection("avg", weights=None), weights=None):

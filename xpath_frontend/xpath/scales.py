@@ -186,7 +186,8 @@ class LatticeScale(Scale):
         if (predicate, arity) in self.lattice.predicates:
             return None
         own = " ".join(dict.fromkeys(str(each) for each, _ in self.lattice.connectives))
-        return f"the lattice {self.lattice.name} lacks {predicate}/{arity}; it has {own}"
+        lack = f"the lattice {self.lattice.name} lacks {predicate}/{arity}"
+        return f"{lack}, which this connective needs; it has {own}"
 
     @property
     def takes_labels(self) -> bool:

@@ -11,13 +11,16 @@ from xpath_frontend.xpath.functions import (
     CORE,
     LATER,
     SIGNATURES,
+    TOTALS,
+    amounts_in,
     lower_call,
     negated,
 )
 from xpath_frontend.xpath.graded import GRADED
 from xpath_frontend.xpath.lowered import CHANGING, Lowered, Nodes, Scalar, constant_of
 from xpath_frontend.xpath.site import Site
-from xpath_frontend.xpath.syntax import Call, Expression
+from xpath_frontend.xpath.syntax import Call, Expression, Variable
+from xpath_frontend.xquery import syntax as s
 from xpath_frontend.xquery.atomics import TYPES
 from xpath_frontend.xquery.items import (
     Items,
@@ -55,6 +58,11 @@ def lower_query_call(call: Call, scope: QueryScope) -> Meaning:
         return lower_call(call, scope, lambda argument, _: _operand(scope.meaning(argument)))
     if name in OPERATORS:
         return lower_operator(call, scope)
+    if name in TOTALS and call.arguments and (priced := amounts_in(call.arguments[0])):
+        each = Variable("<each>", call.span)
+        binding = s.Binding(s.Typed(each.name, None, call.span), priced, iterates=True)
+        amounts = s.Flwor((binding,), Call("amount", (each,), call.span), call.span)
+        call = replace(call, arguments=(amounts, *call.arguments[1:]))  # type: ignore[arg-type]
     if not is_rule and (own := _own(name)):
         return _remembered(own(Site(call, scope, lambda *_: scope.context()), scope), scope)
     if not (is_rule or name in SIGNATURES | CORE | LATER | GRADED):

@@ -65,7 +65,7 @@ class _Stage:
     def add(self, clause: s.Clause) -> _Stage:
         stage = self
         if self.keys or (self.threshold and not isinstance(clause, s.Order)):
-            stage = self._next(self._tuples())
+            stage = self._next(self._tuples(), "the earlier clauses")
         match clause:
             case s.Binding(iterates=True):
                 stage._for(clause)
@@ -127,14 +127,18 @@ class _Stage:
         for name in set(self.names) - set(key_names):
             many = replace(as_items(self.scope.bindings[name]), single=False, crisp=tuples.crisp)
             self.scope = self.scope.binding(name, many)
-        return self._next(computed("<grouped>", span, tuples, one("decimal", len(key_names))))
+        groups = computed("<grouped>", span, tuples, one("decimal", len(key_names)))
+        return self._next(groups, "the best member of its group")
 
     def _tuples(self) -> Items:
         fields = [as_items(self.scope.bindings[name]) for name in dict.fromkeys(self.names)]
         term = struct("made", "tuple", [each.term for each in fields])
         return self.giving(Items(term, concatenated(fields).uses, "any"))
 
-    def _next(self, tuples: Items) -> _Stage:
+    def _next(self, tuples: Items, label: str) -> _Stage:
+        """Under --explain, the degree of a tuple so far is one factor, with this `label`."""
+        if self.scope.explain:
+            tuples = replace(tuples, term=struct("noted", label, tuples.term))
         scope, whole = self.scope, self.scope.prelude.variable()
         fields = {name: scope.prelude.variable() for name in self.names}
         for name, variable in fields.items():

@@ -117,6 +117,12 @@ class Host:
     def sort_key(self, atomic: Atomic) -> Any:
         return identity(atomic)[1]
 
+    def order_key(self, text: str) -> float | str:
+        return self.readings.order_key(text)
+
+    def sorted_apart(self, text: str) -> float:
+        return self.readings.sorted_apart(text)
+
     def adopted(self, item: list[Any]) -> list[list[Any]]:
         return self._view.adopt(self.assembler.node(item))
 

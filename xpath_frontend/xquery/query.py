@@ -8,18 +8,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fuzzylp.bridge import engine
-from fuzzylp.errors import InputError
+from fuzzylp.errors import InputError, suggestion
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
 from fuzzylp.terms import Term, Var, struct
 from xpath_frontend.answers.ranking import Cut
 from xpath_frontend.answers.results import Results
+from xpath_frontend.model.nodes import local_part
 from xpath_frontend.store.tree import Tree
 from xpath_frontend.xpath import syntax as xpath
 from xpath_frontend.xpath.evaluation import cautions_in, floor_of, projection_for
 from xpath_frontend.xpath.explanation import Explainer
-from xpath_frontend.xpath.lowered import Use
+from xpath_frontend.xpath.lowered import Named, Use
 from xpath_frontend.xpath.query import variable
 from xpath_frontend.xpath.setting import RuleFiles, Setting
 from xpath_frontend.xpath.specialising import rules_for
@@ -187,7 +188,16 @@ class _Run:
             )
         best = scale.rank(found, cut)
         kept = checked(sorted(best, key=lambda each: each.place) if items.sorted else best)
-        return Results(map(self._answer, kept), warnings)
+        return Results(map(self._answer, kept), warnings + ([] if best else self._absent_names()))
+
+    def _absent_names(self) -> list[str]:
+        """Why there may be no results. The query's own new elements could have any name."""
+        if Use.NEW_NODES in self._uses:
+            return []
+        tops = (tree.top for tree in self._scope.documents.trees())
+        known = {local_part(str(each.tag)): None for top in tops for each in top.iter("{*}*")}
+        absent = {use.local for use in self._uses if isinstance(use, Named)} - known.keys()
+        return [f"no element is named {name}{suggestion(name, known)}" for name in sorted(absent)]
 
     def _answer(self, found: _Found) -> Any:
         answer = self._host.assembler.answer(found.rsv, found.item)
