@@ -9,11 +9,12 @@ from functools import partial
 from pathlib import Path
 from statistics import mean
 
+from benchmarks.rules import PROGRAMS
 from benchmarks.timing import FUZZYLP, best_times, children_time, print_table, run_process
 from fuzzylp import Program
 from fuzzylp.learning import learn
 
-CLASSIFIER = Path(__file__).with_name("programs") / "tumours.fpl"
+CLASSIFIER = PROGRAMS / "tumours.fpl"
 _MEASURES = "worst area", "worst smoothness", "worst texture", "worst concave points"
 
 Rows = list[tuple[object, ...]]

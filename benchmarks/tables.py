@@ -8,9 +8,9 @@ from functools import partial
 from math import isclose
 from pathlib import Path
 
+from benchmarks.rules import PROGRAMS
 from benchmarks.timing import FUZZYLP, best_times, peak_memory, print_table, run_process
 
-PROGRAMS = Path(__file__).with_name("programs")
 _DUCKDB = """
 import sys, duckdb
 query, file, start = sys.argv[1:]

@@ -145,8 +145,13 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     """A known name that this one mistypes. To be merely alike is not enough."""
     from rapidfuzz.distance import OSA
 
-    meant = (other for other in known if is_slip(name.lower(), other.lower()))
-    return min(meant, key=lambda other: OSA.distance(name.lower(), other.lower()), default=None)
+    typed, most = name.lower(), len(_LETTERS_FOR_SLIPS)
+
+    def slips(other: str) -> int:
+        return OSA.distance(typed, other.lower(), score_cutoff=most)
+
+    meant = (each for each in known if slips(each) <= most and is_slip(typed, each.lower()))
+    return min(meant, key=slips, default=None)
 
 
 def is_slip(typed: str, meant: str) -> bool:

@@ -29,9 +29,9 @@ from fuzzylp.runtime.loaded import Function, Runtime
 from fuzzylp.support.bulk import collector_paused
 from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.syntax.equations import parse_equations
-from fuzzylp.syntax.parser import parse_goal, parse_program, parse_term
+from fuzzylp.syntax.parser import parse_goal, parse_program
 from fuzzylp.syntax.sources import TextOrPath, source_of
-from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, Script, Source, variables
+from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, Script, Source
 from fuzzylp.terms import Term, Var, struct
 
 if TYPE_CHECKING:
@@ -151,7 +151,7 @@ class Program:
         if any(count < 0 for count in counts):
             raise InputError("top and limit cannot be negative")
         best = best or top is not None
-        least = None if threshold is None else self._degree(threshold, "threshold")
+        least = None if threshold is None else self.lattice.read_degree(threshold, "threshold")
         options = self.runtime.options(least)
         parsed = parse_goal(goal, operators=self.script.operators)
         wanted = min(counts, default=None)
@@ -276,16 +276,7 @@ class Program:
             written = parse_equations(source_of(equations, "<similarity>"))
             similarity = close_equations(written, self.lattice)
         if cut is not None:
-            similarity = similarity.cut_at(self._degree(cut, "similarity cut"), self.lattice)
-        return similarity
-
-    def _degree(self, given: Term, role: str) -> Term:
-        """A degree from its term, or from its text."""
-        term = given
-        if isinstance(given, str):
-            term = parse_term(f"0{given}" if given.startswith(".") else given, f"<{role}>")
-        if variables(term) or (degree := self.lattice.degree(term)) not in self.lattice:
-            raise InputError(
-                f"the {role} {given} is not a degree of the lattice {self.lattice.name}"
+            similarity = similarity.cut_at(
+                self.lattice.read_degree(cut, "similarity cut"), self.lattice
             )
-        return degree
+        return similarity

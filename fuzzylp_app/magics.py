@@ -57,7 +57,7 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
 @click.argument("name", required=False)
 @click.option("--best", is_flag=True, help="One answer for each binding, best first.")
 @options.top
-@click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+@options.threshold
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
 @click.option("--explain", is_flag=True, help="Show each answer's proof.")
 @click.option("--trace", "tracing", is_flag=True, help="Show derivation trees, not answers.")
@@ -70,7 +70,7 @@ def _malp() -> None:
 @click.command("%xpath", add_help_option=False, options_metavar="[OPTIONS] DOCUMENT QUERY")
 @click.argument("document", metavar="")
 @options.top
-@click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+@options.threshold
 @click.option("--explain", is_flag=True, help="Show the factors of each answer's degree.")
 @click.option("--rules", metavar="PROGRAM", help="A variable or a file, for conditions to call.")
 @click.option("--lattice", default="unit", metavar="NAME|FILE", help="The truth degrees.")
@@ -117,7 +117,7 @@ def _run_cell(
     equations = None if similarity is None else Path(similarity)
     program = Program(parse_program(rules), similarity=equations, **settings)
     for warning in program.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     if name is not None:
         namespace[name] = program
     result: object = None

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -30,9 +30,14 @@ class Constants:
 
     def miswritten(self, goal: Formula) -> Iterator[InputError]:
         """Those with the wrong quotes or case, which are worth a warning even beside answers."""
-        yield from self._misordered(goal)
         absent = self._absent(goal)
-        stated = {_text(each).lower(): each for each in self._stated()} if absent else {}
+        return self._miswritten(goal, absent, self._stated() if absent else ())
+
+    def _miswritten(
+        self, goal: Formula, absent: dict[_Written, Atom], known: Iterable[str | String | int]
+    ) -> Iterator[InputError]:
+        yield from self._misordered(goal)
+        stated = {_text(each).lower(): each for each in known}
         for constant, call in absent.items():
             meant = stated.get(_text(constant).lower())
             if meant is None or (call.name == "=" and isinstance(constant, str | int)):
@@ -44,14 +49,18 @@ class Constants:
 
     def misspelt(self, goal: Formula) -> Iterator[InputError]:
         """What else may be why a goal has no answers."""
-        told = {each.place for each in self.miswritten(goal)}
-        stated = {_text(each): each for each in self._stated()}
+        absent, calls = self._absent(goal), list(self._calls_from(goal))
+        if not (absent or any(isinstance(each, int) for call in calls for each in call.args)):
+            return
+        known = list(self._stated())
+        told = {each.place for each in self._miswritten(goal, absent, known)}
+        stated = {_text(each): each for each in known}
         codes = {int(text): text for text in stated if _CODE.fullmatch(text)}
-        for call in self._calls_from(goal) if codes else ():
+        for call in calls if codes else ():
             for number in (each for each in call.args if isinstance(each, int) and each in codes):
                 if str(number) not in stated:
                     yield _did_you_mean(call, number, codes[number])
-        for constant, call in self._absent(goal).items():
+        for constant, call in absent.items():
             if isinstance(constant, Var) or call.span.place in told:
                 continue
             among = re.compile(rf"\b{re.escape(text := _text(constant))}\b", re.IGNORECASE).search

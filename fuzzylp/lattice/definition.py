@@ -15,8 +15,9 @@ from fuzzylp.plain_prolog import sandbox as sandbox_guard
 from fuzzylp.plain_prolog.source import PrologSentence, load_prolog, read_sentences
 from fuzzylp.support.files import FilePath, normalise_text, read_text
 from fuzzylp.support.resources import resource
+from fuzzylp.syntax.parser import parse_term
 from fuzzylp.syntax.sources import blanked
-from fuzzylp.syntax.tree import Operator, Predicate, Source, Span
+from fuzzylp.syntax.tree import Operator, Predicate, Source, Span, variables
 from fuzzylp.terms import Struct, Term, decode
 
 _PREFIXES = {"&": "and_", "<": "and_", "|": "or_", "@": "agr_"}
@@ -150,6 +151,15 @@ class Lattice:
             raise EvaluationError(f"{call} has no value in this lattice", Place(self.name))
         return decode(data)
 
+    def read_degree(self, given: Term, role: str) -> Term:
+        """A degree from its term, or from its text."""
+        term = given
+        if isinstance(given, str):
+            term = parse_term(f"0{given}" if given.startswith(".") else given, f"<{role}>")
+        if variables(term) or (degree := self.degree(term)) not in self:
+            raise InputError(f"the {role} {given} is not a degree of the lattice {self.name}")
+        return degree
+
     def leq(self, low: Term, high: Term) -> bool:
         return self._ask("is_below", engine.as_term(low), engine.as_term(high)) is not None
 
@@ -159,6 +169,13 @@ class Lattice:
     def ranking(self, degrees: Sequence[Term]) -> list[int]:
         """The indexes of some degrees, best first. Equal degrees keep their order."""
         indexes: list[int] = self._ask("ranking", engine.as_term(list(degrees)))
+        return indexes
+
+    def reaching(self, degrees: Sequence[Term], floors: Sequence[Term]) -> list[int]:
+        """The indexes of the degrees that are above bottom, and at least each of the floors."""
+        indexes: list[int] = self._ask(
+            "reaching", engine.as_term(list(floors)), engine.as_term(list(degrees))
+        )
         return indexes
 
     def __contains__(self, term: Term) -> bool:

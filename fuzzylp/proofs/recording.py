@@ -18,7 +18,6 @@ from itertools import cycle, islice
 from typing import Any
 
 from fuzzylp.bridge import engine
-from fuzzylp.compiler.checks import check_goal
 from fuzzylp.compiler.clauses import Clause, fresh_variables, open_atom
 from fuzzylp.compiler.controls import Translator
 from fuzzylp.compiler.dispatcher import DISPATCHER, dispatcher_clauses
@@ -88,8 +87,7 @@ class Recording:
             if isinstance(goal, Atom) and is_ground and goal.predicate in checked.predicates:
                 calls.append(replace(shared(goal.predicate), args=goal.args).term)
             else:
-                self.runtime.prepare(goal)  # The sandbox passes the goal's escapes here.
-                calls.append(self.of_formula(check_goal(goal, checked), (), best).term)
+                calls.append(self.of_formula(self.runtime.checked_goal(goal), (), best).term)
         self.load()
         return calls
 

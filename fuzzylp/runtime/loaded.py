@@ -76,13 +76,18 @@ class Runtime:
             self._attach(predicate, under(checked.lattice) if under else function)
         self.warnings = self._load_escapes(checked)
 
+    def checked_goal(self, goal: Formula) -> Formula:
+        """A parsed goal, once the checks and the sandbox have passed it."""
+        formula = check_goal(goal, self.compilation.checked)
+        if self._sandbox:
+            sandbox_guard.verify(self.module, [p for p in walk(formula) if isinstance(p, Escape)])
+        return formula
+
     def prepare(
         self, goal: Formula, *, best: bool = False, pruned: bool = False
     ) -> tuple[Term, Term]:
         """A parsed goal as a Prolog goal that can be called in `module`, and its degree."""
-        formula = check_goal(goal, self.compilation.checked)
-        if self._sandbox:
-            sandbox_guard.verify(self.module, [p for p in walk(formula) if isinstance(p, Escape)])
+        formula = self.checked_goal(goal)
         with self._lock:
             prolog, degree = self.compilation.goal(formula, best=best, pruned=pruned)
             self._load([], prolog)

@@ -67,6 +67,8 @@ sandbox = click.option(
     help="Refuse Prolog that could reach files, processes, the network or Python.",
 )
 
+threshold = click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+
 unit_threshold = click.option(
     "--threshold", type=Number(0, 1), metavar="D", help="Keep answers of at least this degree."
 )

@@ -82,15 +82,15 @@ class XmlFile(NamedTuple):
         return read
 
 
-def xml(command: options.Command) -> options.Command:
-    """Add the options of an `XmlFile`, passed together as `xml`."""
+def xml(command: options.Command, *, may_follow: bool = False) -> options.Command:
+    """Add the options of an `XmlFile`, passed together as `xml`. The file `may_follow` later."""
 
     @click.option("--xml", metavar="FILE", help="A document for rules to ask, with xpath/2.")
     @options.parsing
     @functools.wraps(command)
     def asking_command(**given: Any) -> Any:
         file = XmlFile(*map(given.pop, ("xml", *XmlFile._fields[1:])))
-        if file.name is None and click.get_current_context().command.name != "repl":
+        if file.name is None and not may_follow:
             options.refuse(list(XmlFile._fields), "--xml")
         return command(xml=file, **given)
 
@@ -103,7 +103,7 @@ def load_program(paths: tuple[str, ...], **arguments: Any) -> Program:
 
     program = Program.from_file(*paths, **with_document(arguments))
     for warning in program.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     return program
 
 
@@ -115,7 +115,7 @@ def with_document(arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 query_options = options.together(
-    click.option("--threshold", metavar="D", help="Keep answers of at least this degree."),
+    options.threshold,
     click.option("--explain", is_flag=True, help="Show the factors of each answer's degree."),
     click.option(
         "--rules", type=click.Path(), metavar="FILE", help="Rules that conditions can call."

@@ -64,7 +64,7 @@ def tuning_command(fit: options.Command) -> options.Command:
 
 def _write(tuning: Tuning, output: str | None, output_format: str) -> None:
     for warning in tuning.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     if output == "-":
         click.echo(tuning.program, nl=False)
         return

@@ -49,7 +49,7 @@ def sources_of(files: Sequence[str], reading: Reading) -> list[XmlSource]:
         raise click.UsageError("--include chooses among the files of a folder; name one.")
     names, warnings = find_files(files or [STANDARD_INPUT], html=html, include=include)
     for warning in warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     how: dict[str, Any] = {"html": html, "encoding": encoding, "recover": recover}
     return [
         XmlSource("<stdin>", sys.stdin.buffer, **how)
@@ -66,7 +66,7 @@ def only_tree(files: Sequence[str], reading: Reading, refusal: str) -> Tree:
         raise click.UsageError(refusal)
     tree = Tree.read(source)
     for warning in tree.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     return tree
 
 
@@ -118,7 +118,7 @@ class Run:
                 stack.enter_context(progress.by_files(len(self._sources), lambda: files.files_done))
             yield files
         for warning in files.warnings:
-            status.report(warning, "warning")
+            status.warn(warning)
 
     def _report(self, failure: Failure) -> None:
         self._failures += 1

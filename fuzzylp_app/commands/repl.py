@@ -1,6 +1,7 @@
 """`fuzzylp repl`: goals and queries, interactively."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -13,7 +14,7 @@ from fuzzylp_app.support import status
 @click.command("repl")
 @click.argument("programs", nargs=-1, metavar="[PROGRAM...]")
 @program_options
-@rule_options.xml
+@partial(rule_options.xml, may_follow=True)
 @click.option(
     "--timeout",
     type=options.Number(0, min_open=True),

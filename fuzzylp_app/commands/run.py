@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     help="One answer for each binding, with its best degree, best first. Ends on cycles.",
 )
 @options.top
-@click.option("--threshold", metavar="D", help="Keep answers of at least this degree.")
+@options.threshold
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N answers.")
 @click.option("--explain", is_flag=True, help="Show each answer's proof, down to facts and rows.")
 @program_options
@@ -58,7 +58,7 @@ def command(
         goal, best=best, top=top, threshold=threshold, limit=limit, explain=explain
     )
     for warning in answers.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     outcome = status.NOTHING_FOUND
 
     def noted() -> Iterator[AnswerBlock]:

@@ -91,7 +91,7 @@ def command(
     if tree.error:
         raise EvaluationError(tree.error)
     if len(tree.states) > max_states:
-        status.report(f"the search is cut off after {max_states} states (--max-states)", "warning")
+        status.warn(f"the search is cut off after {max_states} states (--max-states)")
     elif tree.is_cut:
-        status.report(f"some branches are cut off after {depth} steps (--depth)", "warning")
+        status.warn(f"some branches are cut off after {depth} steps (--depth)")
     return status.FOUND if tree.answers else status.NOTHING_FOUND

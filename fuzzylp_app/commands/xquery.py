@@ -80,8 +80,8 @@ def command(
     given = GivenDocument(file, reading)
     results = parsed.run(given, top, threshold)
     if file and not given.was_read:
-        status.report(f"{file} was not read: no path of the query starts in it", "warning")
+        status.warn(f"{file} was not read: no path of the query starts in it")
     for warning in results.warnings:
-        status.report(warning, "warning")
+        status.warn(warning)
     write_answers(results, output_format, sys.stdout, with_files=parsed.read_several)
     return status.FOUND if results else status.NOTHING_FOUND

@@ -33,7 +33,7 @@ class Dispatcher:
         """Wait for a first worker, or raise what keeps it from starting."""
         with self._pool.worker() as worker:
             if reason := (await self._ready(worker))["unconfined"]:
-                status.report(f"only the sandbox confines the workers, as {reason}", "warning")
+                status.warn(f"only the sandbox confines the workers, as {reason}")
 
     def close(self) -> None:
         self._pool.close()

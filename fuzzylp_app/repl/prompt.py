@@ -55,6 +55,6 @@ def _history() -> History:
         with path.open("ab") as file:
             require_private(path, os.fstat(file.fileno()))
     except (OSError, RuntimeError) as error:
-        status.report(f"the history is not kept: {error}", "warning")
+        status.warn(f"the history is not kept: {error}")
         return InMemoryHistory()
     return FileHistory(path)

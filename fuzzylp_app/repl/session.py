@@ -45,7 +45,6 @@ class Session:
         self.is_over = False
         self._timeout, self._max_memory = timeout, max_memory
         self._answers: Iterator[Answer] | None = None
-        self._goal = ""
         self._threshold: str | None = None
         self._warn(set())
 
@@ -72,6 +71,7 @@ class Session:
         return False
 
     def _dispatch(self, line: str) -> None:
+        word = line.rstrip(".")
         if line == ";" or (not line and self.has_open_goal):
             self.next("")
         elif line.startswith(":"):
@@ -82,16 +82,13 @@ class Session:
             command.run(self, argument)
         elif line.startswith("/") and not line.startswith("/*"):
             self.xpath(line)
-        elif (word := line.rstrip(".")) in _WORDS and (
-            word,
-            0,
-        ) not in self.workspace.program.predicates:
+        elif word in _WORDS and (word, 0) not in self.workspace.program.predicates:
             COMMANDS[_WORDS[word]].run(self, "")
         elif typed_rules.is_rule(line):
             self.add(line)
         elif line and not line.startswith("%"):
             self._ask(line)
-            self._show(1, is_new=True)
+            self._show(1, line)
             if not self.has_open_goal and typed_rules.is_plain_fact(line):
                 status.report("to state this as a fact, put :add before it", "hint")
 
@@ -102,14 +99,14 @@ class Session:
                     goal, best=best, threshold=self._threshold, explain=explain
                 )
             for warning in answers.warnings:
-                status.report(warning, "warning")
+                status.warn(warning)
             return answers
 
-        self._answers, self._goal = None, goal
+        self._answers = None
         # The goal outlives this line, so it must not inherit the line's deadline.
         self._answers = Context().run(start)
 
-    def _show(self, count: int | None, *, is_new: bool) -> None:
+    def _show(self, count: int | None, new_goal: str = "") -> None:
         """Print so many answers of the open goal, or all. An error closes the goal."""
         answers, self._answers = self._answers, None
         if answers is None:
@@ -119,8 +116,8 @@ class Session:
             write_answers([AnswerBlock.of(answer)], (), "text", sys.stdout)
             shown += 1
         if not shown:
-            print("no answers" if is_new else "no more answers")
-            for hint in self.workspace.program.hints(self._goal) if is_new else ():
+            print("no answers" if new_goal else "no more answers")
+            for hint in self.workspace.program.hints(new_goal) if new_goal else ():
                 status.report(hint, "hint")
         elif shown == count:
             self._answers = answers
@@ -140,20 +137,20 @@ class Session:
                 status.warn(warning)
 
     def next(self, _: str) -> None:
-        self._show(1, is_new=False)
+        self._show(1)
 
     def all(self, goal: str) -> None:
         if goal:
             self._ask(goal)
-        self._show(None, is_new=bool(goal))
+        self._show(None, goal)
 
     def best(self, goal: str) -> None:
         self._ask(goal, best=True)
-        self._show(None, is_new=True)
+        self._show(None, goal)
 
     def why(self, goal: str) -> None:
         self._ask(goal, best=True, explain=True)
-        self._show(1, is_new=True)
+        self._show(1, goal)
 
     def trace(self, goal: str) -> None:
         tree = trace(self.workspace.program, goal, depth=30, max_states=500)
@@ -241,9 +238,8 @@ class Session:
         rules = self.workspace.program
         if query[0] == query[-1] == "'" and query.count("'") == 2:
             query = query[1:-1]  # As it is typed in a shell.
-        if not (
-            hits := self.workspace.document.xpath(query, rules=rules, threshold=self._threshold)
-        ):
+        hits = self.workspace.document.xpath(query, rules=rules, threshold=self._threshold)
+        if not hits:
             print("no answers")
         for warning in hits.warnings:
             status.warn(warning)

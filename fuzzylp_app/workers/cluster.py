@@ -21,7 +21,7 @@ def cluster_at(address: str) -> Iterator[Executor]:
 
     try:
         if not client.nthreads():
-            status.report(f"the scheduler at {address} has no workers yet; waiting", "warning")
+            status.warn(f"the scheduler at {address} has no workers yet; waiting")
         yield _Cluster(client.get_executor(pure=False))
     except KilledWorker:
         raise FuzzyLPError("the same files killed several workers; see their logs") from None

@@ -3,7 +3,8 @@
             is_below/4,                 % +Lattice, +Low, +High, -Truth
             supremum/4,                 % +Lattice, +Degree, +Other, -Data
             ranking/3,                  % +Lattice, +Degrees, -Indexes
-            non_members/3,                % +Lattice, +Terms, -Indexes
+            reaching/4,                 % +Lattice, +Floors, +Degrees, -Indexes
+            non_members/3,              % +Lattice, +Terms, -Indexes
             law/4                       % +Lattice, +Samples, +Law, -Truth
           ]).
 
@@ -51,6 +52,19 @@ ranking(Lattice, Degrees, Indexes) :-
     findall(Index-Degree, nth0(Index, Degrees, Degree), Pairs),
     explained(ranked(Lattice, Pairs, Ranked)),
     pairs_keys(Ranked, Indexes).
+
+%!  reaching(+Lattice, +Floors:list, +Degrees:list, -Indexes:list) is det.
+%
+%   Indexes, from 0, are those of the Degrees that are above bottom, and at least each floor.
+
+reaching(Lattice, Floors, Degrees, Indexes) :-
+    once(Lattice:bot(Bottom)),
+    explained(findall(Index,
+                      (   nth0(Index, Degrees, Degree),
+                          \+ malp_leq(Lattice:leq, Degree, Bottom),
+                          forall(member(Floor, Floors), malp_leq(Lattice:leq, Floor, Degree))
+                      ),
+                      Indexes)).
 
 %!  non_members(+Lattice, +Terms:list, -Indexes:list) is det.
 %

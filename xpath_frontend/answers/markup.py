@@ -39,6 +39,11 @@ def escaped(text: str) -> str:
     )
 
 
+def comment_xml(text: str) -> str:
+    """Text as a comment, in which XML allows no `--`, and no `-` at the end."""
+    return f"<!--{re.sub('-(?=-|$)', '- ', xml_characters(text))}-->"
+
+
 def with_controls_escaped(xml: str) -> str:
     """DEL and C1 characters as references, wherever XML would read those back."""
     if not has_high_control(xml):
@@ -104,8 +109,7 @@ def _html_as_xml(top: etree._Element) -> str:
         if event == "end":
             parts.append(f"</{_xml_name(node.tag)}>")
         else:
-            comment = re.sub("-(?=-|$)", "- ", xml_characters(node.text or ""))
-            parts.append(f"<!--{comment}-->")
+            parts.append(comment_xml(node.text or ""))
         if node is not top:
             parts.append(escaped(node.tail or ""))
     return "".join(parts)

@@ -27,7 +27,7 @@ from xpath_frontend.streaming.batches import Batch, Batches
 from xpath_frontend.streaming.records import CannotStream, Records, records_of
 from xpath_frontend.streaming.stream import Stream
 from xpath_frontend.values.extents import Extent
-from xpath_frontend.xpath.lowered import Lowered
+from xpath_frontend.xpath.lowered import Lowered, Survey
 from xpath_frontend.xpath.query import AnyPrefix, XPath, surveys_in
 
 
@@ -63,19 +63,19 @@ class StreamedXPath(XPath):
         if len(files.sources) < 2:
             return self
         query = self._knowing(are_several=True)
-        if query._needs_survey:
+        if query._surveys:
             files.sources = [source.rereadable() for source in files.sources]
         return query._surveyed(lambda surveying: files.ask(_Surveying(surveying), Cut()))
 
-    @property
-    def _needs_survey(self) -> bool:
-        return bool(surveys_in(self.lowered(AnyPrefix)))
+    @cached_property
+    def _surveys(self) -> list[Survey]:
+        return surveys_in(self.lowered(AnyPrefix))
 
     def _surveyed(self, survey: Callable[["StreamedXPath"], Iterable[Any]]) -> "StreamedXPath":
         """The query with the extents of `low()` and `high()` known, by a pass over the inputs."""
-        if not self._needs_survey:
+        if not self._surveys:
             return self
-        extents = {each.offset: Extent() for each in surveys_in(self.lowered(AnyPrefix))}
+        extents = {each.offset: Extent() for each in self._surveys}
         for offset, found in survey(self):
             extents[offset].merge(found)
         return self._knowing(extents={**self._known.extents, **extents})._surveyed(survey)
@@ -101,6 +101,8 @@ class StreamedXPath(XPath):
 
     def _notice_of(self, prefix: str, tree: Tree) -> Notice:
         """A prefix that a file lacks is an error only if they all do."""
+        if prefix in tree.namespaces:
+            return Notice("", prefix)
         others = {each: each for each in self._unbound_prefixes if each != prefix}
         try:
             self.lowered(lambda: others | tree.namespaces)

@@ -141,7 +141,7 @@ def _converted(site: Site, argument: Expression | None, kind: str) -> Scalar:
     scope = site.scope
     if kind == "node":
         nodes = scope.context() if argument is None else node_set(argument, scope, site.lower)
-        return node_list(nodes, first_only=True, content=False)
+        return node_list(nodes, content=False)
     if site.call.name in TOTALS and (priced := amounts_in(argument)):
         return value_list("amount", site.several(site.lower(priced, scope)))
     if argument is not None and site.call.name == "sum":

@@ -116,14 +116,10 @@ def _standing(site: Site) -> Condition:
 def lower_rule(site: Site) -> Condition:
     values = site.arguments(0, float("inf"))
     measure = struct("rule", site.scope.rules[site.call.name, len(values)])
-    arguments = [as_number(v) if _is_number(v) else site.each_text(v) for v in values]
+    arguments = [site.each_text(v) if is_text(v) else as_number(v) for v in values]
     if site.scope.explain or site.scope.proves_rules:
         measure = struct("proved", site.call.name, measure)
     return measured(measure, *arguments)
-
-
-def _is_number(value: Lowered) -> bool:
-    return isinstance(value, Condition) or (isinstance(value, Scalar) and value.kind == "number")
 
 
 GRADED: dict[str, Callable[[Site], Lowered]] = {

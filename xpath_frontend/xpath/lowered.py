@@ -176,11 +176,12 @@ def applied(kind: Literal["string", "number"], function: Term, *arguments: Scala
     return Scalar(kind, struct("apply", function, terms), uses)
 
 
-def node_list(nodes: Nodes, *, first_only: bool, content: bool) -> Scalar:
+def node_list(nodes: Nodes, *, content: bool) -> Scalar:
+    """A list that starts with the first of the nodes."""
     uses = nodes.content() if content else nodes.uses
     if not nodes.steps:
         return Scalar("nodes", "context", uses)
-    gather = "first" if first_only and nodes.ordered else "nodes"
+    gather = "first" if nodes.ordered else "nodes"
     return Scalar("nodes", struct(gather, list(nodes.steps)), uses)
 
 
@@ -201,7 +202,7 @@ def as_nodes(value: Lowered) -> Nodes:
 
 def as_string(value: Lowered) -> Scalar:
     if isinstance(value, Nodes):
-        return applied("string", "string_of_nodes", node_list(value, first_only=True, content=True))
+        return applied("string", "string_of_nodes", node_list(value, content=True))
     if isinstance(value, Condition):
         return applied("string", "string_of_degree", as_number(value))
     return value if value.kind == "string" else applied("string", "string_of_number", value)

@@ -25,11 +25,11 @@ from xpath_frontend.xpath.lowered import (
 )
 from xpath_frontend.xpath.scope import Scope
 
-# Each connective's kind and logic: `+` is the more optimistic, `-` the more pessimistic.
 _UNEVEN_MEAN = Caution(
     "a avg b avg c gives c half of the weight; mean(a, b, c) gives each the same,"
     " and (a avg b) avg c says that this is meant"
 )
+# Each connective's kind and logic: `+` is the more optimistic, `-` the more pessimistic.
 CONNECTIVES = {
     "and+": ("and", "godel"),
     "and": ("and", "prod"),

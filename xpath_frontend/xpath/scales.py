@@ -199,16 +199,7 @@ class LatticeScale(Scale):
         """A threshold is a degree, as for rules. FILTER is a number, like DEEP."""
         floors = [] if least is None else [self._from_unit(least)]
         if threshold is not None:
-            from fuzzylp.syntax.parser import parse_term
-
-            term: Term = threshold
-            if isinstance(threshold, str):
-                term = parse_term(f"0{term}" if threshold[:1] == "." else threshold, "<threshold>")
-            if (degree := self.lattice.degree(term)) not in self.lattice:
-                raise InputError(
-                    f"the threshold {threshold} is not a degree of {self.lattice.name}"
-                )
-            floors.append(degree)
+            floors.append(self.lattice.read_degree(threshold, "threshold"))
         return replace(Cut.of(top, None), floors=tuple(floors))
 
     def _shown(self, degree: Any) -> WrittenDegree:
@@ -228,15 +219,10 @@ class LatticeScale(Scale):
 
     def rank(self, answers: Iterable[GradedT], cut: Cut) -> list[GradedT]:
         lattice, found = self.lattice, list(answers)
-        terms = {each.rsv: getattr(each.rsv, "term", lattice.top) for each in found}
-        wanted = {
-            text
-            for text, term in terms.items()
-            if not lattice.leq(term, lattice.bottom)
-            and all(lattice.leq(floor, term) for floor in cut.floors)
-        }
-        found = [each for each in found if each.rsv in wanted]
-        return [found[at] for at in lattice.ranking([terms[each.rsv] for each in found])[: cut.top]]
+        terms = [getattr(each.rsv, "term", lattice.top) for each in found]
+        wanted = lattice.reaching(terms, cut.floors)
+        ranking = lattice.ranking([terms[at] for at in wanted])
+        return [found[wanted[at]] for at in ranking[: cut.top]]
 
 
 def _at_arms_length(lattice: Lattice) -> Lattice:

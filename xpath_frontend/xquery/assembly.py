@@ -13,11 +13,10 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from fuzzylp.errors import EvaluationError
-from fuzzylp.output.controls import xml_characters
 from fuzzylp.support.degrees import format_degree
 from xpath_frontend.answers.constructed import Constructed
 from xpath_frontend.answers.hits import Hit, Origin, Value
-from xpath_frontend.answers.markup import element_xml, escaped, quoted
+from xpath_frontend.answers.markup import comment_xml, element_xml, escaped, quoted
 from xpath_frontend.loading.problems import too_deep
 from xpath_frontend.model import nodes
 from xpath_frontend.model.nodes import Node
@@ -118,7 +117,7 @@ class Assembler:
             if kind == "text":
                 return escaped(self._text(parts))
             if kind == "comment":
-                return f"<!--{re.sub('-(?=-|$)', '- ', xml_characters(self._text(parts)))}-->"
+                return comment_xml(self._text(parts))
             if not written:
                 written, parts = self._text(parts[:1]).strip(), parts[1:]
             name = expanded(written, dict(in_scope), kind)

@@ -89,10 +89,12 @@ class Host:
 
     def double(self, entries: Entries) -> Entries:
         """`number()`, which has NaN for what it cannot read."""
-        if self.castable(entries[:1], [[1.0, ["string", "xs:double"]]])[0][1][1]:
+        if not entries:
+            return [[1.0, ["double", math.nan]]]
+        try:
             return [[1.0, self.atomics.cast(entries[0][1], "double")]]
-        texts = [self.text(each) for _, each in entries[:1]]
-        return [[1.0, ["double", self.readings.no_number(texts[0]) if texts else math.nan]]]
+        except Unfit:
+            return [[1.0, ["double", self.readings.no_number(self.text(entries[0][1]))]]]
 
     def castable(self, entries: Entries, written: Entries) -> Entries:
         name = written[0][1][1]

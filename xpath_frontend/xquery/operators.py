@@ -2,7 +2,7 @@
 
 from fuzzylp.terms import Term, struct
 from xpath_frontend.xpath import syntax as xpath
-from xpath_frontend.xpath.lowered import Use, constant_of
+from xpath_frontend.xpath.lowered import Use, constant, constant_of
 from xpath_frontend.xpath.lowering import computed, is_from_degrees
 from xpath_frontend.xpath.syntax import Span
 from xpath_frontend.xquery.items import Items, Meaning, as_items, one
@@ -21,10 +21,10 @@ def lower_arithmetic(arithmetic: xpath.Arithmetic, scope: QueryScope) -> Meaning
     return _arithmetic(arithmetic.operator, as_items(left), as_items(right), arithmetic.span, scope)
 
 
-def lower_negation(negation: xpath.Negation, scope: QueryScope) -> Meaning | None:
+def lower_negation(negation: xpath.Negation, scope: QueryScope) -> Meaning:
     operand = scope.meaning(negation.operand)
-    if not isinstance(operand, Items) and isinstance(constant_of(operand), float):
-        return None
+    if not isinstance(operand, Items) and isinstance(known := constant_of(operand), float):
+        return constant(-known)
     return _arithmetic("*", one("decimal", -1), as_items(operand), negation.span, scope)
 
 

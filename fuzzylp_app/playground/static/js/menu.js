@@ -18,6 +18,7 @@ export class Menu {
   #example = null;
   #draft = null;
   #address = "";
+  #exampleAsOpened = "";
   #timer;
 
   /** `half` has `form`, `state`, `load`, `ask`, `view` and `notify`. */
@@ -60,7 +61,8 @@ export class Menu {
     this.#draft = isNew ? this.drafts.add(name, fields) : this.drafts.update(before, fields);
     if (!this.#resemblesExample(fields)) this.#dropLesson();
     this.lesson.press(-1);
-    this.#list();
+    // Listing reads every draft, which is too much for each key that is pressed.
+    if (this.select.options[0]?.value !== this.#draft.id) this.#list();
     this.half.notify(this.drafts.isKept(this.#draft) ? "" : NOT_KEPT);
     clearTimeout(this.#timer);
     if (this.#draft.id === before?.id) {
@@ -78,8 +80,9 @@ export class Menu {
 
   /** The address of what is on the page; null if that is too long for one. */
   async link() {
-    const text = await packed(this.#changedFields());
-    const isPlain = !this.#draft && text === (await this.plain);
+    const fields = this.#changedFields();
+    const text = await packed(fields);
+    const isPlain = !this.#draft && JSON.stringify(fields) === this.#exampleAsOpened;
     const address = isPlain ? this.#address : text && `text/${text}`;
     return address && new URL(`#${this.name}/${address}`, location).href;
   }
@@ -108,7 +111,7 @@ export class Menu {
   }
 
   #openedExample(index, how) {
-    this.plain = packed(this.#changedFields());
+    this.#exampleAsOpened = JSON.stringify(this.#changedFields());
     this.#openedAt(`example/${this.#example.name}${index ? `/${index + 1}` : ""}`, how);
   }
 
