@@ -35,7 +35,6 @@ from fuzzylp.syntax.tree import (
     parts,
     variables,
     walk,
-    with_parts,
 )
 from fuzzylp.terms import Struct, Term, Var, struct
 
@@ -88,24 +87,30 @@ class LeastModelTranslator(Translator):
     # Calls
 
     def called(self, atom: Atom, name: str, variant: Variant, degree: Var, steps: Steps) -> Term:
-        program, predicate, scope = self.program, atom.predicate, self._scope
+        program, predicate = self.program, atom.predicate
         if predicate in program.with_cut or self._is_sensitive(predicate):
             name_in_error = f"{predicate}, which has a cut or a test,"
             self._bound(list(atom.args), name_in_error, atom.span, steps)
-        run = FINAL if id(atom) in self._before_cut else scope.run
-        store = program.layout.stores.get(predicate) if scope.may_count else None
+        run = self._run_of(atom)
+        store = program.layout.stores.get(predicate) if self._scope.may_count else None
         row = [] if store is None else [run, Atom(store, atom.args).term, degree]
         if not variant.best:
             return struct("malp_row", *row) if row else struct(name, *atom.args, degree)
         place = "last" if id(atom) in self._last_calls else "inner"
         goal = struct("malp_tabled", run, place, Atom(name, atom.args).term, degree)
-        return either([goal], [struct("malp_repeated_row", *row)]) if row else goal
+        if not row:
+            return goal
+        first = struct("malp_first_row", *row[:-1])
+        return either([first, goal], [struct("malp_repeated_row", *row)])
 
     def dispatched(self, goal: Term, formula: Formula, steps: Steps) -> Value:
         name, _ = self.program.callee(DISPATCHER, Variant(best=True))
-        run = FINAL if id(formula) in self._before_cut else self._scope.run
-        steps.append(Attempt(struct(name, goal, run, degree := self.emit.fresh())))
+        degree = self.emit.fresh()
+        steps.append(Attempt(struct(name, goal, self._run_of(formula), degree)))
         return degree
+
+    def _run_of(self, call: Formula) -> Term:
+        return FINAL if id(call) in self._before_cut else self._scope.run
 
     # Connectives
 
@@ -173,8 +178,6 @@ class LeastModelTranslator(Translator):
         if is_plain or (counts and self._only_joins_rows(formula)):
             goal, _, degree = self._final(formula)
             return [*goals_of(steps), goal], degree
-        if counts:
-            formula = self._by_place(formula)
         if control.name != "+":
             formula = with_variables(formula, lambda v: self.emit.fresh() if v == _ANY else v)
         goal, named, derived = self._final(formula, counts=counts)
@@ -191,16 +194,6 @@ class LeastModelTranslator(Translator):
             case Atom() if self.laws.is_chain and not self.program.checked.similarity.pairs:
                 return formula.predicate in self.program.layout.only_rows
         return False
-
-    def _by_place(self, formula: Formula) -> Formula:
-        """Equal items of a list each count, as equal rows do."""
-        own = self.program.checked.predicates.keys()
-        match formula:
-            case Atom("member", (item, items)) if own.isdisjoint([("member", 2), ("nth0", 3)]):
-                return Atom("nth0", (_ANY, items, item), formula.span)
-            case Connective(Operator("&")):
-                return with_parts(formula, self._by_place)
-        return formula
 
     def negation(self, control: Control, steps: Steps) -> None:
         [formula] = control.goals
@@ -271,15 +264,20 @@ class LeastModelTranslator(Translator):
         self._decided(degree, named if visible is None else visible, steps)
         self._scope = outer
         if counts:
-            steps.append(struct("arg", 1, run, repeats))
+            steps.append(struct("malp_repeats", run, repeats))
             named = [repeats, *named]
-        return conjunction(goals_of(steps)), named, degree
+        goal = conjunction(goals_of(steps))
+        # The run-time takes a goal's module for the one that holds the lattice.
+        is_qualified = isinstance(goal, Struct) and goal.name == ":"
+        return struct("call", goal) if is_qualified else goal, named, degree
 
     # Tests
 
     def tested(self, atom: Atom, test: Term, steps: Steps) -> Term:
         predicate, arguments = atom.predicate, list(atom.args)
         decided: Term
+        if predicate == ("member", 2) and self._scope.may_count:
+            return struct("malp_item", self._run_of(atom), *arguments)
         if predicate in (("\\=", 2), ("\\~", 2)):
             assert isinstance(test, Struct)
             match = test.args[0] if test.name == "\\+" else struct("=", *arguments)

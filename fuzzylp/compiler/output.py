@@ -29,7 +29,8 @@ _RUNTIME = {
     "malp/fuzzy_sets": "membership",
     "malp/similarity": "weak",
     "malp/tables": "first_run tabled",
-    "malp/least_model": "least repeated_row row",
+    "malp/least_model": "least",
+    "malp/repeats": "first_row item repeated_row repeats row",
     "malp/free": "bound check decided exact left_free on unmarked",
     "malp/threshold": "reaches",
 }

@@ -9,7 +9,7 @@ A Site is as in `free.pl`, and In is `in(Lattice, Bottom, Top, Site)`.
 */
 
 :- set_prolog_flag(optimise, true).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module(fuzzylp(bridge/bridge), [fail_at/3]).
 :- use_module(fuzzylp(lattice/order), [at_most/3, joined/4]).
@@ -73,10 +73,12 @@ lower(Lattice, Degree, Other, Lower) :-
 gathered(count, Goal, Degree, In, Count) =>
     gathered(sum(1), Goal, Degree, In, Count).
 gathered(sum(X), Goal, Degree, In, Sum) =>
-    findall(X-Degree, Goal, Answers),
+    valued(X, Goal, In, Value, Valued),
+    findall(Value-Degree, Valued, Answers),
     totals(Answers, In, 0, _, 0, Sum).
 gathered(mean(X), Goal, Degree, In, Mean) =>
-    findall(X-Degree, Goal, Answers),
+    valued(X, Goal, In, Value, Valued),
+    findall(Value-Degree, Valued, Answers),
     totals(Answers, In, 0, Count, 0, Sum),
     Count > 0,
     Mean is float(Sum / Count).
@@ -93,17 +95,31 @@ gathered(Kind, _, _, In, _) =>
     refuse(In, "takes count, sum(X), mean(X), max(X), min(X), bag(X), set(X), max(X, Witness) \c
                 or min(X, Witness), not ~q", [Kind]).
 
-% A text such as e or pi is data here, and no constant of arithmetic.
+% A variable's values are taken as they are. Any other X is arithmetic.
+valued(X, Goal, In, Value, Valued) :-
+    (   compound(X)
+    ->  term_variables(X, Variables),
+        Valued = ( Goal, maplist(must_be_arithmetic(In), Variables), Value is X )
+    ;   Valued = Goal, Value = X
+    ).
+
+% Prolog would take the text e for a constant, and "7" or ['7'] for a character's code.
+must_be_arithmetic(In, X) :-
+    (   \+ number(X), ( atomic(X) ; is_list(X) )
+    ->  refuse(In, "expected a number, found ~q", [X])
+    ;   true
+    ).
+
 totals([], _, Count, Count, Sum, Sum).
 totals([X-Degree|Answers], In, Count0, Count, Sum0, Sum) :-
-    ( atom(X) -> refuse(In, "expected a number, found ~q", [X]) ; weight(In, Degree, Weight) ),
+    ( number(X) -> true ; must_be_arithmetic(In, X) ),
+    weight(In, Degree, Weight),
     Count1 is Count0 + Weight,
     Sum1 is Sum0 + Weight * X,
     totals(Answers, In, Count1, Count, Sum1, Sum).
 
-% A variable's values are compared as they are. Any other X is arithmetic.
 extreme(Order, X, Witness, Goal, In, First-FirstWitness) :-
-    ( compound(X) -> Valued = ( Goal, Value is X ) ; Valued = Goal, Value = X ),
+    valued(X, Goal, In, Value, Valued),
     findall(Value-Witness, Valued, Pairs),
     sort(1, Order, Pairs, [First-FirstWitness|Rest]),
     last([First-_|Rest], Last-_),

@@ -16,7 +16,7 @@ and straight between. `fuzzylp compile` copies this file into its output, so it 
 
 malp_membership(X, Set, Degree) :-
     (   ground(X-Set)
-    ->  ( atom(X) -> throw(error(type_error(evaluable, X/0), _)) ; Number is X )
+    ->  ( atom(X) -> throw(error(type_error(evaluable, X/0), _)) ; malp_number(X, Number) )
     ;   throw(error(instantiation_error, _))
     ),
     (   malp_shape(Set, Shape)
@@ -37,11 +37,20 @@ malp_shape(fs(Side, A, B), Shape) :-
         malp_shape(trap(A, B, 1.0Inf, 1.0Inf), Shape)
     ).
 malp_shape(trap(P, Q, R, S), set(A, B, C, D)) :-
-    A is P, B is Q, C is R, D is S,
+    malp_number(P, A), malp_number(Q, B), malp_number(R, C), malp_number(S, D),
     A =< B, B =< C, C =< D.
 malp_shape(gauss(C, S), gauss(Centre, Sigma)) :-
-    Centre is C, Sigma is S,
+    malp_number(C, Centre), malp_number(S, Sigma),
     Sigma > 0.
+
+% Prolog would take "7" or ['7'] for a character's code.
+malp_number(Given, Number) :-
+    (   number(Given)
+    ->  Number = Given
+    ;   ( string(Given) ; is_list(Given) )
+    ->  throw(error(type_error(number, Given), _))
+    ;   Number is Given
+    ).
 
 %!  malp_height(+Shape, +X:number, -Degree:float) is det.
 

@@ -1,7 +1,5 @@
 :- module(malp_least_model,
           [ malp_least/4,               % :Goal, ?Variables, ?Derived, -Degree
-            malp_row/3,                 % +Run, :Store, -Degree
-            malp_repeated_row/3,        % +Run, :Store, -Degree
             least_answers/4,            % :Goal, ?Variables, ?Derived, -Answers
             ranked_answers/4,           % :Goal, ?Variables, ?Derived, -Ranked
             ranked_call/3,              % :Call, +Wanted, -Ranked
@@ -15,7 +13,7 @@ A goal's module holds its lattice.
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(fuzzylp(lattice/order), [at_most/3, ranked/3]).
 :- use_module(answer_sets).
 :- use_module(ranking, [ranked_keys/3]).
@@ -26,8 +24,6 @@ A goal's module holds its lattice.
 :- meta_predicate
     in_least_model(0),
     malp_least(0, ?, ?, -),
-    malp_row(+, 1, -),
-    malp_repeated_row(+, 1, -),
     least_answers(0, ?, ?, -),
     ranked_answers(0, ?, ?, -),
     ranked_call(2, +, -).
@@ -123,51 +119,3 @@ with_sort_key(Key-Degree, SortKey-(Instance-Degree)) :-
     plain_term(Key, Instance),
     copy_term(Instance, SortKey),
     numbervars(SortKey, 0, _, [functor_name('$malp_variable')]).
-
-%!  malp_row(+Run, :Store, -Degree) is nondet.
-%!  malp_repeated_row(+Run, :Store, -Degree) is nondet.
-%
-%   Enumerate the facts of a store; or only the rows of data that equal an earlier one. For findall,
-%   Run is `counting(Repeats)`, and each such row is added there, to tell its answer from the rest.
-
-malp_row(Run, Store, Degree) :-
-    (   is_counted(Run, Store)
-    ->  numbered_row(Run, Store, Degree, _)
-    ;   call(Store, Degree)
-    ).
-
-malp_repeated_row(Run, Store, Degree) :-
-    is_counted(Run, Store),
-    numbered_row(Run, Store, Degree, Earlier),
-    Earlier > 0.
-
-is_counted(counting(_), Module:Fact) :-
-    functor(Fact, Name, _),
-    current_predicate(Module:malp_has_rows/1),
-    Module:malp_has_rows(Name),
-    !.
-
-numbered_row(Run, Module:Store, Degree, Earlier) :-
-    Store =.. [Name|Arguments],
-    append(Arguments, [Degree], WithDegree),
-    Fact =.. [Name|WithDegree],
-    trie_new(Seen),
-    call_cleanup(( clause(Module:Fact, Body, Clause),
-                   call(Module:Body),
-                   copy_term_nat(Store, Row),
-                   ( Module:malp_stated(Clause) -> Earlier = 0 ; seen(Seen, Row, Earlier) )
-                 ),
-                 trie_destroy(Seen)),
-    (   Earlier =:= 0
-    ->  true
-    ;   arg(1, Run, Repeats),
-        setarg(1, Run, [Row-Earlier|Repeats])
-    ).
-
-seen(Seen, Row, Earlier) :-
-    (   trie_lookup(Seen, Row, Earlier)
-    ->  true
-    ;   Earlier = 0
-    ),
-    Count is Earlier + 1,
-    trie_update(Seen, Row, Count).

@@ -42,6 +42,7 @@ def test_crisp_tables_give_what_sqlite_gives(seed, best):
     sources = {
         "sale(Shop, _, _N)": "sale",
         "sale(Shop, _D, _N) & day(_D, _) & _N < 3": "sale join day using (day) where n < 3",
+        "sale(Shop, _D, _N) & sale(Shop, _D, _N)": "sale join sale as other using (shop, day, n)",
     }
     columns = {
         "count": "count(*)",
@@ -60,6 +61,15 @@ def test_crisp_tables_give_what_sqlite_gives(seed, best):
                 found = values(program, f"{goal} & aggregate_all({kind}, {inner}, V)", best=best)
                 assert {shop: pytest.approx(v, rel=1e-14) for shop, v in found} == wanted
                 assert all(type(v) is type(wanted[shop]) for shop, v in found)
+
+
+@either_way
+@pytest.mark.parametrize("rule", ["", "row(X) <- other(X)."])
+@pytest.mark.parametrize("call", ["row(_X)", "call(row(_X))"])
+def test_a_join_of_equal_rows_with_themselves_counts_each_pair(call, rule, best):
+    program = Program(f"yes. other(1). {rule}", facts={"row": [(1,), (1,), (1,), (2,)]})
+    for inner, count in {f"{call} & {call} & yes": 3 * 3 + 1, f"({call} ; {call})": 4}.items():
+        assert values(program, f"aggregate_all(count, {inner}, N)", best=best) == [(count,)]
 
 
 @either_way
@@ -106,6 +116,14 @@ def test_fuzzy_programs_give_what_brute_force_gives(seed, best):
         ("aggregate_all(sum(_X), member(_X, [1, 1, 2]), V)", "4"),
         ("aggregate_all(bag(_X), member(_X, [b, a, b]), V)", "[b,a,b]"),
         ("findall(_X, member(_X, [b, a, b]), V)", "[b,a,b]"),
+        ("aggregate_all(sum(_X), (member(_X, [1, 1]) ; fail), V)", "2"),
+        ("aggregate_all(sum(_X), (true -> member(_X, [1, 1]) ; fail), V)", "2"),
+        ("aggregate_all(sum(_X), member(_X, [1, 1]) | fail, V)", "2"),
+        ("aggregate_all(sum(_X), call(member(_X, [1, 1])), V)", "2"),
+        ("aggregate_all(count, member(_X, [1, 1]) & member(_X, [1, 1]), V)", "4"),
+        ("aggregate_all(sum(_X), member(_X, [1 + 2, 4]), V)", "7"),
+        ("aggregate_all(mean(_D), member(_, [1, 2]) on _D, V)", "1.0"),
+        ("@not(member(a, [b])) on V", "1.0"),
         ("aggregate_all(max(_X), member(_X, [e, pi, a]), V)", "pi"),
         ("aggregate_all(min(_D, _P), tall(_P) on _D, V)", "min(0.4,c)"),
         ("aggregate_all(count, fail, V)", "0"),
@@ -125,6 +143,10 @@ def test_single_goals(goal, wanted, best):
     ("goal", "message"),
     [
         ("aggregate_all(sum(X), member(X, [1, e]), _)", "expected a number, found e"),
+        ("aggregate_all(sum(2 * X), member(X, [1, e]), _)", "expected a number, found e"),
+        ('aggregate_all(mean(X), member(X, ["7"]), _)', 'expected a number, found "7"'),
+        ('aggregate_all(max(X + 1), member(X, ["7"]), _)', 'expected a number, found "7"'),
+        ("aggregate_all(sum(X), member(X, [['7']]), _)", r"expected a number, found \['7'\]"),
         ("aggregate_all(max(X), member(X, [1, '']), _)", "cannot compare '' with 1"),
         ("aggregate_all(avg(X), tall(X), _)", r"takes count, sum\(X\), mean\(X\)"),
         ("call(forall(person(X)), tall(X))", "cannot be called through a variable"),

@@ -90,6 +90,8 @@ def test_a_narrow_set_is_found_again_once_its_calls_have_tables():
         ("membership(1, gauss(0, 0))", "is not a fuzzy set"),
         ("membership(1, warm)", "warm is not a fuzzy set"),
         ("membership(e, tri(1, 2, 3))", "expected a number, found e"),
+        ('membership("7", tri(1, 55, 99))', 'number, found "7"'),
+        ('membership(5, tri(1, 2, "7"))', 'number, found "7"'),
         ("membership(_, tri(1, 2, 3))", "a variable has no value"),
         ("defuzzify(middle, X, 0-1, X > 0, _)", "takes centroid, bisector or mean_of_maxima"),
         ("defuzzify(centroid, X, 1-0, X > 0, _)", "with Low below High"),
