@@ -260,11 +260,15 @@ def _nested_mean(mean: Connective) -> Connective | None:
     """`@wavg` of more than two pairs, as that of the first pair and all the rest."""
     operands = mean.operands
     values = [each.value if isinstance(each, Degree) else None for each in operands[2::2]]
-    weights = [each for each in values if isinstance(each, int | float) and each > 0]
-    if mean.operator != Operator("@", "wavg") or len(operands) != 2 + 2 * len(weights):
+    weights = [each for each in values if isinstance(each, int | float) and each >= 0]
+    is_pairs = len(operands) == 2 + 2 * len(weights) and len(weights) > 1
+    if mean.operator != Operator("@", "wavg") or not is_pairs:
         return None
-    rest = Degree(sum(weights), mean.span), replace(mean, operands=operands[2:])
-    return replace(mean, operands=(*operands[:2], *rest)) if len(weights) > 1 else None
+    others = operands[2:]
+    if not any(weights):  # They count for nothing, but their own mean must not divide by 0.
+        others = (Degree(1, mean.span), *others[1:])
+    rest = Degree(sum(weights), mean.span), replace(mean, operands=others)
+    return replace(mean, operands=(*operands[:2], *rest))
 
 
 def _position(problem: FuzzyLPError) -> tuple[str, int, int]:
