@@ -56,10 +56,14 @@ def read_table(path: FilePath, warnings: list[InputError], picked: str | None = 
     if names_degree(header.cells) and not (named or names_degree(names)):
         warnings.append(InputError("the column named degree is left out", Place(name)))
 
-    for index in (i for i, kind in used if kind in ("number", "integer")):
-        if plain := without_currency(distinct[index]):
-            columns[index] = list(map(plain.get, columns[index], columns[index]))
-            distinct[index] = dict(zip(columns[index], columns[index], strict=True))
+    titles = list(header.cells)
+    for at, (index, kind) in enumerate(used):
+        if kind in ("number", "integer") and (plain := without_currency(distinct[index])):
+            # A copy, since the same column may be picked as text too.
+            used[at] = len(columns), kind
+            columns.append(cells := list(map(plain.get, columns[index], columns[index])))
+            distinct.append(dict(zip(cells, cells, strict=True)))
+            titles.append(titles[index])
 
     def about(cell: str, message: str, *among: int) -> InputError:
         line = lines[min(columns[i].index(cell) for i in among or read if cell in distinct[i])]
@@ -83,16 +87,16 @@ def read_table(path: FilePath, warnings: list[InputError], picked: str | None = 
             meanings = {c: as_number(quantities.get(c, c), kind) for c in distinct[index]}
             if "" in meanings:
                 del meanings[""]
-                warnings.append(about("", f"the column {header.cells[index]} {_GAPS}", index))
+                warnings.append(about("", f"the column {titles[index]} {_GAPS}", index))
             for cell in (cell for cell in meanings if meanings[cell] is None):
-                raise about(cell, f"{cell!r} is no {kind}, in column {header.cells[index]}", index)
+                raise about(cell, f"{cell!r} is no {kind}, in column {titles[index]}", index)
         if meanings.keys().isdisjoint(distinct[index]):
             arguments.append(columns[index])
         else:
             arguments.append(list(map(meanings.get, columns[index], columns[index])))
             warnings += () if kind else _text_among_numbers(arguments[-1], lines, name)
     return Table(
-        None if header.is_fact else [header.cells[i] for i, kind in used if kind != "degree"],
+        None if header.is_fact else [titles[i] for i, kind in used if kind != "degree"],
         arguments,
         list(map(quantities.get, columns[named[0]], columns[named[0]])) if named else None,
         lines,

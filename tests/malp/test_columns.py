@@ -30,6 +30,7 @@ def read(tmp_path):
     [
         ("a,b,c\n1.10,x,007\n", "c:integer, A:text,a", [(7, "1.10", 1.1, 1.0)]),
         ("a,b\n2.0,50%\n2.5,1\n", "a:number,b:degree", [(2, 0.5), (2.5, 1.0)]),
+        ("a,b\nx,$5\n", "b:number,b:text", [(5, "$5", 1.0)]),
         ("a,degree\nx,0.5\n", "degree,a", [("x", 0.5)]),
         ("a,degree\nx,PhD\n", "degree:text", [("PhD", 1.0)]),
         ("a,degree\nx,PhD\n", "a", [("x", 1.0)]),
