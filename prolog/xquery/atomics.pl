@@ -52,7 +52,7 @@ operation(arithmetic(Operator, Reading, Place), Left, Right, Item) :-
     operand(Right, Place, Y),
     (   rational(X), rational(Y), exactly(Operator, X, Y, Z)
     ->  Item = [decimal, Z]
-    ;   Operator == idiv, abs(X) < inf, abs(Y) > 0
+    ;   Operator == idiv, abs(X) < inf, abs(Y) > 0, abs(X / Y) < inf
     ->  Z is truncate(X / Y), Item = [decimal, Z]
     ;   ( Operator == idiv ; Reading == strict, rational(X), rational(Y) )
     ->  host([[undefined|Place]], _)

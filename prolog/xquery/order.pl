@@ -77,12 +77,19 @@ place(by(Untyped, _, Empty), Entries, Place) :-
 sort_key([Kind, Value], Untyped, Key) :-
     (   number(Value)
     ->  Value =:= Value,
-        Key is Value + 0.0              % Makes -0.0 the same as 0.0.
+        number_key(Value, Key)
     ;   Kind-Untyped = untyped-measured(Labels)
     ->  measured_key(Value, Labels, Key)
     ;   ( Kind == date ; Kind == dateTime )
     ->  host([[sort_key], [Kind, Value]], Key)
     ;   Key = Value
+    ).
+
+% Equal numbers need equal keys: 1 and 1.0, or 0.0 and -0.0. A float cannot hold every integer.
+number_key(Number, Key) :-
+    (   abs(Number) > 2 ** 53, abs(Number) < inf
+    ->  Key is rational(Number)
+    ;   Key is Number + 0.0
     ).
 
 % The mean of its corners puts a set after all that precede it in Bodenhofer's order.

@@ -19,6 +19,10 @@ MISTAKES = [
     ("declare function f() {‸$x}; 1", "unknown variable $x"),
     ("declare function f($x as xs:integer) {1}; f(‸1.5)", "expected an xs:integer, not the number"),
     ("‸exactly-one(b)", "exactly-one() takes one item, not 0"),
+    ("‸round(1.5, number('x'))", "expected a whole number, not NaN"),
+    ("‸insert-before((1, 2), 1 div 0e0, 3)", "expected a whole number, not INF"),
+    ("‸1e308 idiv 1e-308", "a result that is no finite number"),
+    ("let ‸$x as empty-sequence() := 1 return 2", "takes no item, not 1"),
     ("‸xs:date('soon')", "'soon' is not an xs:date"),
     ("‸(1, 2)/a", "expected a node, not the number '1'"),
     ("‸element {'a b'} {}", "XML does not allow the name a b"),
@@ -104,6 +108,11 @@ def test_nesting_has_a_limit(opening, closing):
 )
 def test_a_long_flat_query_runs(query):
     assert [hit.text for hit in DOCUMENT.xquery(query)] == ["1"]
+
+
+def test_a_fraction_too_large_for_a_float_is_written_out():
+    [hit] = DOCUMENT.xquery(f"{10**400} div 3")
+    assert hit.text.startswith("3" * 400 + ".333")
 
 
 def test_a_garbled_query_is_answered_or_refused():

@@ -6,6 +6,7 @@ is a float, and a `date` or a `dateTime` its text.
 
 import math
 import re
+import sys
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -61,8 +62,9 @@ class Atomics:
         if isinstance(value, str):
             return value
         places = value.denominator.bit_length() if kind == "decimal" else 0
-        if kind == "decimal" and (self.strict or 10**places % value.denominator == 0):
-            places = places if 10**places % value.denominator == 0 else _DECIMAL_PLACES
+        is_finite = kind == "decimal" and 10**places % value.denominator == 0
+        if is_finite or (kind == "decimal" and (self.strict or abs(value) > sys.float_info.max)):
+            places = places if is_finite else _DECIMAL_PLACES
             sign, digits, _ = Decimal(round(value * 10**places)).as_tuple()
             return _plain(Decimal((sign, digits, -places)))
         return _double_text(float(value), self.strict)

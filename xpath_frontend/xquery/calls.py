@@ -17,7 +17,7 @@ from xpath_frontend.xpath.functions import (
     negated,
 )
 from xpath_frontend.xpath.graded import GRADED
-from xpath_frontend.xpath.lowered import CHANGING, Lowered, Nodes, Scalar, constant_of
+from xpath_frontend.xpath.lowered import CHANGING, Lowered, Nodes, Scalar, Use, constant_of
 from xpath_frontend.xpath.site import Site
 from xpath_frontend.xpath.syntax import Call, Expression, Variable
 from xpath_frontend.xquery import syntax as s
@@ -113,6 +113,8 @@ def _remembered(meaning: Meaning, scope: QueryScope) -> Meaning:
     is_repeated = scope.in_loop or scope.in_condition
     if not (isinstance(meaning, Items) and is_repeated) or meaning.uses & CHANGING:
         return meaning
+    if Use.NEW_NODES in meaning.uses and meaning.kind in ("node", "any"):
+        return meaning  # Each turn makes nodes of its own.
     return replace(meaning, term=struct("once", struct("memory", "empty"), meaning.term))
 
 

@@ -145,7 +145,7 @@ class Host:
         raise Unfit(f"expected a node, not {self.atomics.shown(atomic)}")
 
     def undefined(self) -> None:
-        raise Unfit("division by zero, or of what is no finite number")
+        raise Unfit("division by zero, or with a side or a result that is no finite number")
 
     def too_deep(self, name: str, limit: int) -> None:
         raise LimitError(f"{name}() calls itself deeper than the limit of {limit:,} levels")

@@ -66,11 +66,12 @@ class Items:
 
     def counted(self, least: int, most: float, what: str, span: Span) -> Items:
         """It is an error to have fewer or more items than `what` takes."""
-        if self.single and not least:
+        if self.single and most and not least:
             return self
-        wanted = "one item" + ("" if least == most else " at least" if least else " at most")
+        bound = "" if least == most else " at least" if least else " at most"
+        wanted = f"one item{bound}" if most else "no item"
         term = struct("counted", least, most, f"{what} takes {wanted}", [*span], self.term)
-        return replace(self, term=term, uses=self.uses | {Use.FALLIBLE}, single=most == 1)
+        return replace(self, term=term, uses=self.uses | {Use.FALLIBLE}, single=most <= 1)
 
     def as_nodes(self, span: Span) -> Nodes:
         """As a node-set, where a value is an error."""

@@ -55,9 +55,20 @@ def _extreme(choose: Callable[..., Any], entries: Entries) -> Atomic | None:
 def _rounded(how: Callable[[Fraction], int], number: Number, places: Number = 0) -> Number:
     if isinstance(number, float) and not math.isfinite(number):
         return number
-    scale = Fraction(10) ** max(-400, min(int(places), 400))
+    scale = Fraction(10) ** max(-400, min(_whole(places), 400))
     result = how(Fraction(number) * scale) / scale
     return math.copysign(result, number) if isinstance(number, float) else result
+
+
+def _whole(number: Number) -> int:
+    if isinstance(number, float) and not math.isfinite(number):
+        raise Unfit(f"expected a whole number, not {'NaN' if math.isnan(number) else 'INF'}")
+    return int(number)
+
+
+def _inserted(entries: Entries, place: Number, new: Entries) -> Entries:
+    before = max(_whole(place) - 1, 0)
+    return entries[:before] + new + entries[before:]
 
 
 def _half_up(number: Fraction) -> int:
@@ -168,10 +179,7 @@ LIBRARY = {
     "remove": Function(
         "any: items number", lambda each, at: [e for n, e in enumerate(each, 1) if n != at]
     ),
-    "insert-before": Function(
-        "any: items number items",
-        lambda each, at, new: each[: max(int(at) - 1, 0)] + new + each[max(int(at) - 1, 0) :],
-    ),
+    "insert-before": Function("any: items number items", _inserted),
     "deep-equal": Function("boolean: trees trees", operator.eq),
     "compare": Function("number: string string", lambda a, b: (a > b) - (a < b)),
     "string-to-codepoints": Function("numbers: string", lambda text: list(map(ord, text))),

@@ -52,7 +52,9 @@ def conforming(
     elif name not in ("item()", "empty-sequence()") and items.kind != "node":
         items = items.each(struct("node", [*span]), kind="node")
     least, most = {"?": (0, 1), "*": (0, math.inf), "+": (1, math.inf)}.get(written[-1], (1, 1))
-    if (least, most) == (0, math.inf) or name == "empty-sequence()":
+    if name == "empty-sequence()":
+        least, most = 0, 0
+    if (least, most) == (0, math.inf):
         return items
     return items.counted(least, most, f"{what}, as {written},", span)
 
