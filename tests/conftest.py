@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import chdir, redirect_stderr, redirect_stdout
+from contextlib import ExitStack, chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
@@ -63,6 +63,21 @@ def run_command(*arguments, stdin=b""):
 def cli():
     """Runs `fuzzylp ARGUMENTS` in this process."""
     return run_command
+
+
+@pytest.fixture
+def piped():
+    """The name of a pipe that holds a text, as a shell's `<(...)` gives it."""
+    with ExitStack() as closing:
+
+        def pipe(text):
+            reading, writing = os.pipe()
+            closing.callback(os.close, reading)
+            with os.fdopen(writing, "w") as file:
+                file.write(text)
+            return f"/dev/fd/{reading}"
+
+        yield pipe
 
 
 @pytest.fixture(scope="session")

@@ -21,6 +21,14 @@ def test_a_missing_file_is_named(tmp_path):
         read_text(tmp_path / "absent.fpl")
 
 
+def test_a_pipe_that_was_read_is_not_taken_for_an_empty_file(piped):
+    pipe = piped("a.")
+    assert read_text(pipe) == "a."
+    with pytest.raises(InputError, match="a pipe can be read only once"):
+        read_text(pipe)
+    assert read_text(piped("")) == ""
+
+
 def test_bytes_of_no_encoding_are_refused_with_their_line():
     with pytest.raises(InputError, match="f:2: this is not WINDOWS-1252"):
         decode_text(b"a.\n\x81", "f")

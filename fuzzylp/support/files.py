@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import stat
 from pathlib import Path
 
 from fuzzylp.errors import InputError, Place
@@ -18,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DOS_END_OF_FILE = "\x1a"
+_drained_pipes: set[tuple[int, int]] = set()
 
 
 def read_text(path: FilePath) -> str:
@@ -27,9 +29,16 @@ def read_text(path: FilePath) -> str:
 
 def read_bytes(path: FilePath) -> bytes:
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            content, found = file.read(), os.fstat(file.fileno())
     except OSError as error:
         raise unreadable(path, error) from None
+    if stat.S_ISFIFO(found.st_mode):
+        if not content and (found.st_dev, found.st_ino) in _drained_pipes:
+            message = "this is needed again, but a pipe can be read only once; save it as a file"
+            raise InputError(message, Place(os.fspath(path)))
+        _drained_pipes.add((found.st_dev, found.st_ino))
+    return content
 
 
 def unreadable(path: FilePath, error: OSError) -> InputError:

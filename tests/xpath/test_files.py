@@ -39,6 +39,13 @@ def test_so_does_a_tv_tree(cli, folder):
     assert cli("xpath", "//a", "1.xml", "2.gpx", "--format", "tv").out.startswith("% '1.xml'\n")
 
 
+def test_rules_and_labels_are_read_once_for_all_files(cli, folder, piped):
+    files = "--rules", piped("half(_) with 0.5."), "--labels", piped("few = 'tri(0,1,2)'")
+    query = "//a[half(.) and high(count(*))]"
+    found = cli("xpath", query, "1.xml", "2.gpx", *files, "--format", "jsonl")
+    assert [each["rsv"] for each in found.records] == [0.5, 0.5]
+
+
 def test_an_element_keeps_its_own_file_attribute(cli, folder):
     (folder / 'a"&.xml').write_text("<r><a b='x file=' file='own'/><a b='x file='/></r>")
     wrapped, plain = etree.fromstring(cli("xpath", "//a", 'a"&.xml', "2.gpx").out)

@@ -57,7 +57,9 @@ class StreamedXPath(XPath):
         return StreamedXPath, (self._text, self._options, None, self._known)
 
     def _knowing(self, **known: Any) -> "StreamedXPath":
-        return StreamedXPath(self._text, self._options, None, self._known._replace(**known))
+        query = StreamedXPath(self._text, self._options, None, self._known._replace(**known))
+        query._setting = self._setting  # Its files may be pipes, which can be read only once.
+        return query
 
     def for_files(self, files: Askable) -> "StreamedXPath":
         if len(files.sources) < 2:

@@ -15,7 +15,7 @@ from fuzzylp.support.files import FilePath
 from fuzzylp.terms import Term
 from xpath_frontend.store.view import View
 from xpath_frontend.xpath.scales import Scale, scale_of
-from xpath_frontend.xpath.scope import Scope
+from xpath_frontend.xpath.scope import Labels, Scope
 
 if TYPE_CHECKING:
     from fuzzylp.lattice import Lattice
@@ -71,14 +71,16 @@ class Setting:
         return self.program.warnings if self.program else []
 
     def added_to(self, scope: ScopeT) -> ScopeT:
-        scope = replace(
-            scope, scale=self.scale, rules=_Closures(self.program) if self.program else {}
-        )
+        rules = _Closures(self.program) if self.program else {}
+        return replace(scope, scale=self.scale, rules=rules, labels=self._sets)
+
+    @cached_property
+    def _sets(self) -> Labels:
         if self.labels is None:
-            return scope
+            return {}
         from xpath_frontend.values.labels import load_labels
 
-        return replace(scope, labels=load_labels(self.labels))
+        return load_labels(self.labels)
 
     @contextmanager
     def running(self, view: View) -> Iterator[None]:
