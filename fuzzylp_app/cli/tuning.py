@@ -21,8 +21,12 @@ if TYPE_CHECKING:
 
 def tuning_command(fit: options.Command) -> options.Command:
     """Make a command of a function that takes `tune`'s arguments, and gives a `Tuning`."""
+
     # The report is written outside the limits, so that there is time for the best so far.
-    limited_fit = options.limits(fit)
+    @options.limits
+    @functools.wraps(fit)
+    def limited_fit(**given: Any) -> Any:
+        return fit(**with_document(given))
 
     @click.argument("program", type=click.Path(path_type=Path))
     @click.argument("tests", type=click.Path())
@@ -43,15 +47,16 @@ def tuning_command(fit: options.Command) -> options.Command:
         name, _, file = ("", "", tests) if Path(tests).exists() else tests.rpartition("=")
         if not name and file.lower().endswith(".csv"):
             raise click.UsageError(f"Name the predicate of these examples, as in PRED={file}.")
-        inputs: list[str | Path] = [program, file, *(path for _, path in given["facts"])]
-        if output and Path(output).resolve() in (Path(each).resolve() for each in inputs):
+        inputs: list[str | Path | None] = [program, file, *(path for _, path in given["facts"])]
+        inputs += given["similarity"], given["lattice"], given["xml"].name
+        if output and Path(output).resolve() in (Path(each).resolve() for each in inputs if each):
             raise click.BadParameter(
                 "this would overwrite an input; choose another", param_hint="-o"
             )
         given |= {"program": program, "tests": {name: file} if name else Path(file)}
         given["similarity"] = given["similarity"] and Path(given["similarity"])
         try:
-            _write(limited_fit(**with_document(given)), output, output_format)
+            _write(limited_fit(**given), output, output_format)
         except TimeLimitError as stop:
             if best := getattr(stop, "best", None):
                 _write(best, output, output_format)

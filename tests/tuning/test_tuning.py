@@ -141,6 +141,10 @@ def test_the_command_overwrites_no_input(cli, tmp_path):
     program.write_text("p with #w.")
     (tmp_path / "p.tests").write_text("0.3 -> p.")
     assert cli("tune", program, tmp_path / "p.tests", "-o", program).status == 2
+    for option, text in {"--xml": "<r/>", "--sim": "a ~ b = 0.5."}.items():
+        (other := tmp_path / "other").write_text(text)
+        assert cli("tune", program, tmp_path / "p.tests", option, other, "-o", other).status == 2
+        assert other.read_text() == text
     assert program.read_text() == "p with #w."
 
 
