@@ -63,7 +63,7 @@ class Collection:
         query: str,
         *,
         top: int | None = None,
-        threshold: float | None = None,
+        threshold: float | str | None = None,
         timeout: float | None = None,
         **options: Any,
     ) -> Results[Any]:
@@ -76,9 +76,10 @@ class Collection:
             if parsed.syntax.debug is None:
                 return self._ask(parsed, parsed.cut(top, threshold))
             from xpath_frontend.debugger.files import suggest_over
+            from xpath_frontend.xpath.scales import UNIT
 
             files = FileSet(self._sources, self._executor, self._failed)
-            return Results(suggest_over(parsed, files, Cut.of(top, threshold)), files.warnings)
+            return Results(suggest_over(parsed, files, UNIT.cut(top, threshold)), files.warnings)
 
     def search(
         self,

@@ -4,6 +4,7 @@ import pytest
 
 from fuzzylp import Program
 from fuzzylp.errors import InputError, LimitError
+from fuzzylp.lattice import load_lattice
 from fuzzylp.lattice.fit import family_clause
 from xpath_frontend import Collection, Document
 from xpath_frontend.blind import effort
@@ -167,6 +168,12 @@ def test_a_fitted_conjunction_reaches_workers_and_rules(cli, lattice, tmp_path):
     assert [each["rsv"] for each in outcome.records] == pytest.approx([expected * 9 / 11] * 2)
     [hit] = Collection(file).match("<a><c/></a>", lattice=options[1], aggregate="fitted")
     assert hit.rsv == pytest.approx(expected)
+
+
+def test_only_another_lattice_is_pointless_beside_the_mean(lattice):
+    xml, own = "<a><b><c/></b></a>", lattice(family_clause(-1.0))
+    assert "the mean is no conjunction" in match(xml, xml, lattice=own).warnings[0]
+    assert not match(xml, xml, lattice=load_lattice("unit")).warnings
 
 
 def test_a_conjunction_that_is_no_t_norm_folds_from_the_left(cli, lattice, root):

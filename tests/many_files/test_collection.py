@@ -88,7 +88,7 @@ def test_a_mistake_in_the_query_is_not_blamed_on_files(library):
 def test_debugging_counts_over_all_files(library, executors):
     for executor in executors:
         books = Collection(library.glob("00*"), executor=executor)
-        [best] = books.xpath("[DEBUG=0.5]//bok", top=1)
+        [best] = books.xpath("[DEBUG=0.5]//bok", top=1, threshold="0.1")
         assert (best.query, best.count) == ("//book", len(books.xpath("//book")))
 
 

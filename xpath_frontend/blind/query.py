@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from fuzzylp.errors import InputError
-from fuzzylp.lattice import Lattice
+from fuzzylp.lattice import Lattice, load_lattice
 from fuzzylp.limits import deep_recursion
 from fuzzylp.support.files import FilePath
 from fuzzylp.support.pacing import checked
@@ -64,7 +64,7 @@ class BlindQuery(RankedQuery):
         self._links = links
         self._explain = explain
         self._warnings = self._names.warnings
-        if lattice != "unit" and aggregate == "mean":
+        if aggregate == "mean" and lattice not in ("unit", load_lattice("unit")):
             self._warnings.append("the mean is no conjunction; name the lattice's with --aggregate")
 
     def run(self, tree: Tree, cut: Cut) -> Results[Hit]:
