@@ -15,6 +15,15 @@ from fuzzylp.limits import current_limits
 _FLAGS = {"i": regex.IGNORECASE, "m": regex.MULTILINE, "s": regex.DOTALL, "x": 0, "q": 0}
 _PART = regex.compile(r"\\[pP]\{[^}]*\}|\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$^.]", regex.DOTALL)
 _CLASS_OR_SPACE = regex.compile(r"(\\\S|(\[\^?(?:\\.|-(?2)|[^\]\\])+\]))|\s", regex.DOTALL)
+_ESCAPE = regex.compile(r"-?\\[sSwW]-?|\\[pP]\{[^}]*\}|\\.", regex.DOTALL)
+_SUBTRACTION = regex.compile(r"(\[\^?(?:\\.|[^\]\\])+?)-(\[.*\])\]", regex.DOTALL)
+# What the standard means by these, as members of a class. Python's differ.
+_SETS = {
+    r"\s": r"\t\n\r\x20",
+    r"\S": r"\x00-\x08\x0b\x0c\x0e-\x1f\x21-\U0010ffff",
+    r"\w": r"\p{L}\p{M}\p{N}\p{S}",
+    r"\W": r"\p{P}\p{Z}\p{C}",
+}
 _MOST_REPEATS = 100_000
 _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 
@@ -28,11 +37,9 @@ def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
     # The flag x removes white space, even after a backslash, but not inside a class.
     dense = _CLASS_OR_SPACE.sub(lambda part: part[1] or "", pattern) if "x" in flags else pattern
     written = _PART.sub(lambda part: _translated(part[0], flags), dense)
-    # Only the later syntax subtracts one class from another.
-    version = regex.V1 if "--[" in written else regex.V0
     try:
         written = regex.escape(pattern) if "q" in flags else written
-        return regex.compile(written, reduce(or_, map(_FLAGS.__getitem__, flags), version))
+        return regex.compile(written, reduce(or_, map(_FLAGS.__getitem__, flags), regex.V0))
     except (regex.error, RecursionError) as error:
         raise EvaluationError(f"{pattern!r} is not a regular expression: {error}") from None
 
@@ -51,11 +58,22 @@ def _translated(part: str, flags: str) -> str:
         return r"[^\n\r]"
     if part == "^" and "m" in flags:
         return r"(?:\A|^(?!\Z))"  # No line starts after a last newline.
-    if regex.match(r"\\[pP]", part) and "i" in flags:
-        return f"(?-i:{part})"  # A category keeps its case.
+    if regex.match(r"\\[pP]", part) or part in _SETS:
+        return f"(?-i:[{_members(part)}])"  # A category keeps its case.
+    if subtraction := _SUBTRACTION.fullmatch(part):
+        kept, removed = f"{subtraction[1]}]", subtraction[2]
+        return f"(?:(?!{_translated(removed, flags)}){_translated(kept, flags)})"
     if regex.search(r"\\[pP]\{L[ult]\}", part) and "i" in flags:
         raise EvaluationError(f"the flag i cannot go with a category of case inside {part}")
-    return regex.sub(r"(?<!\\)-\[", "--[", part)
+    if "-[" in _ESCAPE.sub("_", part):
+        raise EvaluationError(f"the class {part} subtracts one that is empty or never closed")
+    return _ESCAPE.sub(lambda escape: _members(escape[0]), part)
+
+
+def _members(escape: str) -> str:
+    if members := _SETS.get(escape.strip("-")):
+        return members + "\\-" * ("-" in escape)  # A hyphen beside a set makes no range.
+    return regex.sub(r"\{Is(?=\w)", "{Block=", escape)  # The standard means no script by it.
 
 
 def matches(text: str, pattern: str, flags: str = "") -> bool:
