@@ -23,6 +23,8 @@ MISTAKES = [
     ("‸insert-before((1, 2), 1 div 0e0, 3)", "expected a whole number, not INF"),
     ("‸1e308 idiv 1e-308", "a result that is no finite number"),
     ("let ‸$x as empty-sequence() := 1 return 2", "takes no item, not 1"),
+    ("‸max((number('x'), 'a'))", "kinds that have no order: number, text"),
+    ("‸codepoints-to-string(65535)", "not all characters of XML"),
     ("‸xs:date('soon')", "'soon' is not an xs:date"),
     ("‸(1, 2)/a", "expected a node, not the number '1'"),
     ("‸element {'a b'} {}", "XML does not allow the name a b"),

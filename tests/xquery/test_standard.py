@@ -40,6 +40,8 @@ BODIES = [
     "for $n in (9007199254740993, 1, 9007199254740992, -9007199254740993) order by $n return $n",
     "count((for $i in 1 to 3 return head(<a/>))/self::a)",
     "let $x as empty-sequence() := () return (2, $x)",
+    "<a xml:id=' b ' id=' b '/>, <a>{attribute xml:id {' c'}}</a>",
+    "for $n in (2147483647, 2147483648, -2147483648, -2147483649) return $n castable as xs:int",
     "for $i in //item order by $i/price return data($i/price)",
     "for $i in //item order by $i/tag[1] empty greatest, $i/name descending return $i/name",
     "for $i in //item group by $k := $i/@kind order by $k return <g k='{$k}'>{$i/name}</g>",
@@ -103,6 +105,13 @@ WRONG_IN_THE_STANDARD = [
     "1 div 0",
     "contains(//name, 'a')",
     "for $i in //item order by $i/tag return 1",
+    "for $i in //item where data($i/tag) return 1",
+    "not((1, 0))",
+    "//item[2 to 3]",
+    "<a>text{attribute b {1}}</a>",
+    "<a>{comment {'a--b'}}</a>",
+    "xs:date('2020-01-01+15:00')",
+    "1 cast as xs:anyURI",
 ]
 
 
@@ -126,6 +135,15 @@ def test_what_the_dialect_allows_is_an_error_under_strict(query, saxon):
         DOCUMENT.xquery(query, strict=True)
     assert raised.value.place
     DOCUMENT.xquery(query)
+
+
+@pytest.mark.parametrize(
+    "query", ["xs:float(1.01)", "1 castable as xs:float", "let $x as xs:float := 1e0 return $x"]
+)
+def test_strict_does_not_take_a_float_for_a_double(query):
+    assert DOCUMENT.xquery(query)
+    with pytest.raises(FuzzyLPError, match="with --strict; use xs:double"):
+        DOCUMENT.xquery(query, strict=True)
 
 
 def ranked(query, **options):

@@ -117,15 +117,21 @@ class Assembler:
             if kind == "text":
                 return escaped(self._text(parts))
             if kind == "comment":
-                return comment_xml(self._text(parts))
+                return self._comment(self._text(parts))
             if not written:
                 written, parts = self._text(parts[:1]).strip(), parts[1:]
             name = expanded(written, dict(in_scope), kind)
             if kind == "attribute":
-                return _Attribute(name, self._text(parts))
+                is_id = (name.uri, name.local) == (nodes.XML_NAMESPACE, "id")
+                return _Attribute(name, (nodes.normalised if is_id else str)(self._text(parts)))
             return self._element(name, dict(declared), parts, default)
         except Unfit as problem:
             raise EvaluationError(str(problem), self.source.place(Span(*place))) from None
+
+    def _comment(self, text: str) -> str:
+        if self.atomics.strict and "--" in f"{text}-":
+            raise Unfit("a comment cannot hold --, or end with -")
+        return comment_xml(text)
 
     def _element(self, name: Name, declared: dict[str, str], parts: list[Any], default: str) -> str:
         uris = {"": default, "xml": nodes.XML_NAMESPACE, **declared, name.prefix: name.uri}
@@ -136,6 +142,8 @@ class Assembler:
                 content.append(piece)
                 continue
             prefix, uri, local = piece.name
+            if self.atomics.strict and any(content):
+                raise Unfit(f"the attribute {local} must come before the content of <{name.local}>")
             if (uri, local) in attributes:
                 raise Unfit(f"<{name.local}> would get the attribute {local} twice")
             while uri and (not prefix or uris.setdefault(prefix, uri) != uri):

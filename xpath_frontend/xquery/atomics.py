@@ -23,16 +23,18 @@ Atomic = list[Any]
 TEXTS = ("string", "untyped")
 NUMBERS = ("decimal", "double", "degree")
 DATES = ("date", "dateTime")
+# Only the dialect takes one of these for the other.
+STAND_INS = {"float": "double", "anyURI": "string"}
 # The kind that each `xs:` type gives; an `integer` is a whole decimal.
 TYPES = {
     **{name: name for name in ("string", "boolean", "decimal", "double", *DATES)},
     **dict.fromkeys(("integer", "int", "long"), "integer"),
-    "float": "double",
-    "anyURI": "string",
+    **STAND_INS,
     "untypedAtomic": "untyped",
 }
 NAN = ("NaN", 0)
-_ZONE = r"(Z|[+-]\d\d:\d\d)?"
+_BITS = {"int": 32, "long": 64}
+_ZONE = r"(Z|[+-]((0\d|1[0-3]):[0-5]\d|14:00))?"
 _LEXICAL = {
     "integer": r"[+-]?\d{1,4000}",
     "decimal": r"[+-]?(\d{1,4000}\.?\d{0,300}|\.\d{1,300})",
@@ -81,7 +83,7 @@ class Atomics:
         if not (isinstance(value, str) or target in DATES):
             if target in ("double", "boolean"):
                 return [target, float(value if target == "double" else abs(value) > 0)]
-            if math.isfinite(value):
+            if _is_within(value, name):
                 exact = Fraction(repr(value)) if isinstance(value, float) else value
                 return ["decimal", math.trunc(exact) if target == "integer" else exact]
         raise Unfit(f"{self.shown(atomic)} is not an xs:{name}")
@@ -141,6 +143,11 @@ def identity(atomic: Atomic) -> tuple[str, Any]:
         is_float = isinstance(value, float) and math.isfinite(value)
         return NAN if value != value else ("number", Fraction(repr(value)) if is_float else value)
     return "text" if kind in TEXTS else kind, value
+
+
+def _is_within(number: Any, name: str) -> bool:
+    bound = 2 ** (_BITS[name] - 1) if name in _BITS else math.inf
+    return bool(-bound - 1 < number < bound)
 
 
 def _plain(number: Decimal) -> str:

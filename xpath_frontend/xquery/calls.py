@@ -81,7 +81,7 @@ def _argument(call: Call, argument: Expression, scope: QueryScope) -> Lowered:
     """An argument of one of XPath's functions."""
     meaning, name, span = scope.meaning(argument), call.name, argument.span
     if name in _TAKE_CONDITIONS:
-        return as_truth(meaning)
+        return scope.truth(meaning, span)
     takes_one = name in SIGNATURES | CORE | LATER and name not in _TAKE_SEVERAL
     if scope.strict and takes_one and isinstance(meaning, Items | Nodes) and not meaning.single:
         meaning = only(as_items(meaning), f"{name}()", span)
@@ -155,16 +155,14 @@ def _from_library(site: Site, scope: QueryScope) -> Meaning:
 
 def _cast(site: Site, scope: QueryScope) -> Items:
     name, span = site.call.name, site.call.span
+    scope.check_type(name, span)
     value = only(_only_argument(site, scope).atomised(), f"{name}()", span)
     return computed(name, span, value, kind=declared_kind(name[3:]))
 
 
 def _castable(site: Site, scope: QueryScope) -> Items:
     value, target = site.call.arguments
-    if (name := str(constant_of(scope.value(target))).removesuffix("?")).removeprefix(
-        "xs:"
-    ) not in TYPES or ":" not in name:
-        raise refusal(f"the type {name}", scope.source, site.call.span)
+    scope.check_type(str(constant_of(scope.value(target))).removesuffix("?"), site.call.span)
     return computed(
         "<castable>",
         site.call.span,

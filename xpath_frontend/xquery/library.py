@@ -45,10 +45,11 @@ def _numbers(entries: Entries) -> list[Number]:
 
 def _extreme(choose: Callable[..., Any], entries: Entries) -> Atomic | None:
     values = [value for _, value in entries]
+    families = {"number" if value[0] in NUMBERS else identity(value)[0] for value in values}
+    if len(families) > 1:
+        raise Unfit(f"these values are of kinds that have no order: {', '.join(sorted(families))}")
     if nans := [value for value in values if identity(value) == NAN]:
         return nans[0]  # type: ignore[no-any-return]
-    if len(families := {identity(value)[0] for value in values}) > 1:
-        raise Unfit(f"these values are of kinds that have no order: {', '.join(sorted(families))}")
     return choose(values, key=identity, default=None)  # type: ignore[no-any-return]
 
 
@@ -136,7 +137,10 @@ def _part(name: str, date: Atomic) -> int:
 
 def _characters(codes: Entries) -> str:
     if not all(
-        code in (9, 10, 13) or 32 <= code < 0xD800 or 0xE000 <= code < 0x110000
+        code in (9, 10, 13)
+        or 32 <= code < 0xD800
+        or 0xE000 <= code < 0xFFFE
+        or 0x10000 <= code < 0x110000
         for code in _numbers(codes)
     ):
         raise Unfit("these are not all characters of XML")

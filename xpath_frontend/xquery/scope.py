@@ -16,6 +16,7 @@ from xpath_frontend.xpath.lowered import CHANGING, Condition, Lowered, Nodes, Sc
 from xpath_frontend.xpath.lowering import lower
 from xpath_frontend.xpath.scope import Scope
 from xpath_frontend.xpath.syntax import Settings, Span
+from xpath_frontend.xquery.atomics import STAND_INS, TYPES
 from xpath_frontend.xquery.documents import Documents
 from xpath_frontend.xquery.items import Items, Meaning, as_items, as_scalar, as_truth, best_of
 from xpath_frontend.xquery.syntax import Expression
@@ -77,7 +78,25 @@ class QueryScope(Scope):
         return as_items(self.meaning(expression))
 
     def condition(self, expression: Expression) -> Condition:
-        return self.noted_condition(as_truth(self.meaning(expression)), expression.span)
+        span = expression.span
+        return self.noted_condition(self.truth(self.meaning(expression), span), span)
+
+    def truth(self, meaning: Meaning, span: Span) -> Condition:
+        return as_truth(self._tested(meaning, span) if isinstance(meaning, Items) else meaning)
+
+    def _tested(self, items: Items, span: Span) -> Items:
+        """To the standard, several values are neither true nor false."""
+        may_be_nodes = items.kind in ("node", "any")
+        return items if may_be_nodes or not self.strict else items.counted(0, 1, "a test", span)
+
+    def check_type(self, name: str, span: Span) -> None:
+        """Refuse any but the `xs:` types that there are."""
+        local = name.removeprefix("xs:")
+        if local == name or local not in TYPES:
+            raise refusal(f"the type {name}", self.source, span)
+        if self.strict and local in STAND_INS:
+            advice = f" with --strict; use xs:{STAND_INS[local]}"
+            raise refusal(f"the type {name}", self.source, span, advice)
 
     def nodes(self, expression: Expression) -> Nodes:
         meaning = self.meaning(expression)
@@ -106,6 +125,7 @@ class QueryScope(Scope):
         found = self.extension(expression, self)
         if not isinstance(found, Items):
             return found
+        found = self._tested(found, expression.span)
         if found.kind == "number":
             return as_scalar(found)
         if found.kind in ("value", "any"):

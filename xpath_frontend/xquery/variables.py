@@ -9,7 +9,6 @@ from xpath_frontend.xpath.syntax import Span
 from xpath_frontend.xquery.atomics import DATES, TYPES
 from xpath_frontend.xquery.items import Items, Meaning, as_items, one
 from xpath_frontend.xquery.scope import Clause, QueryScope
-from xpath_frontend.xquery.unsupported import refusal
 
 
 def bind_each(source: Meaning, variable: Var) -> tuple[Clause, Meaning]:
@@ -45,10 +44,9 @@ def conforming(
     items = replace(items, uses=items.uses | {Use.FALLIBLE})
     if name.startswith("xs:"):
         items = items.atomised()
-        if name[3:] in TYPES:
+        if name not in ("xs:anyAtomicType", "xs:numeric"):
+            scope.check_type(name, span)
             items = items.each(struct("declared", name[3:], [*span]), kind=declared_kind(name[3:]))
-        elif name not in ("xs:anyAtomicType", "xs:numeric"):
-            raise refusal(f"the type {name}", scope.source, span)
     elif name not in ("item()", "empty-sequence()") and items.kind != "node":
         items = items.each(struct("node", [*span]), kind="node")
     least, most = {"?": (0, 1), "*": (0, math.inf), "+": (1, math.inf)}.get(written[-1], (1, 1))
