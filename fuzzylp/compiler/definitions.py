@@ -31,14 +31,14 @@ class Compilation:
     def goal(self, formula: Formula, *, best: bool, pruned: bool) -> tuple[Term, Term]:
         """A checked goal in Prolog, and its degree."""
         pruned = pruned and self.can_prune(best=best)
-        translator: DerivationTranslator | LeastModelTranslator
-        if best:
-            formula = with_open_end(formula, self.variants)
-            shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
-            source = Clause(Atom("", tuple(dict.fromkeys(shown))), formula)
-            translator = LeastModelTranslator(self.variants, source, is_goal=True)
-        else:
-            translator = DerivationTranslator(self.variants, Clause(Atom(""), formula))
+        formula = with_open_end(formula, self.variants) if best else formula
+        shown = [each for each in formula_variables(formula) if not each.name.startswith("_")]
+        source = Clause(Atom("", tuple(dict.fromkeys(shown))), formula)
+        translator = (
+            LeastModelTranslator(self.variants, source, is_goal=True)
+            if best
+            else DerivationTranslator(self.variants, source)
+        )
         steps: Steps = []
         value = translator.whole(formula, Context(pruned and not has_cut(formula)), steps)
         degree = translator.emit.fresh()

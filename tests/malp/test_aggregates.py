@@ -73,6 +73,14 @@ def test_a_join_of_equal_rows_with_themselves_counts_each_pair(call, rule, best)
 
 
 @either_way
+def test_an_answer_with_a_free_variable_counts_as_it_is_listed(best):
+    program = Program("r(1). r(2). s with 0.5.")
+    listed = sum(answer.degree for answer in program.query("r(X) | s", best=True))
+    [answer] = program.query("aggregate_all(count, r(X) | s, N)", best=best)
+    assert answer.bindings["N"] == listed == 2.5
+
+
+@either_way
 @pytest.mark.parametrize("seed", range(10))
 def test_fuzzy_programs_give_what_brute_force_gives(seed, best):
     chance, nodes = random.Random(seed), range(5)
