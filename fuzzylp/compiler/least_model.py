@@ -30,7 +30,6 @@ from fuzzylp.syntax.tree import (
     Operator,
     Predicate,
     Span,
-    formula_variables,
     own_terms,
     parts,
     variables,
@@ -68,6 +67,7 @@ class LeastModelTranslator(Translator):
         # The variables of the operand in hand that are also used outside it.
         self._leaving: list[Term] = []
         self._left_free: list[Term] = []
+        self._hidden: set[Term] = set()
         self._before_cut = _before_cut(source.body)
 
     def whole(self, body: Formula, context: Context, steps: Steps) -> Value:
@@ -119,6 +119,7 @@ class LeastModelTranslator(Translator):
         formula, laws = connective.operands[position], self.laws
         if not laws.is_monotone(*place):
             site = self.program.site(connective.span, str(connective.operator))
+            self._hide(formula)
             return self._exact("malp_exact", formula, site, steps)
         if laws.is_chain and not laws.is_surely_monotone(*place) and self._can_be_final(formula):
             return self._exact("malp_exact", formula, "monotone", steps)
@@ -198,7 +199,8 @@ class LeastModelTranslator(Translator):
     def negation(self, control: Control, steps: Steps) -> None:
         [formula] = control.goals
         shared = self._shared(formula)
-        goal, _, _ = self._final(formula, visible=shared)
+        self._hide(formula)
+        goal, _, _ = self._final(formula)
         if isinstance(formula, Degree):  # A goal in a variable may hold a `_` of its own.
             self._bound(shared, "\\+", control.span, steps)
             shared = []
@@ -206,6 +208,10 @@ class LeastModelTranslator(Translator):
             steps.append(Attempt(self._check(struct("absent", goal, shared), "\\+", control.span)))
         else:
             steps.append(Attempt(struct("\\+", goal)))
+
+    def _hide(self, negated: Formula) -> None:
+        """A variable that only this has is like `_`: its best value counts, and is no answer."""
+        self._hidden |= self._occurrences(negated).keys() - set(self._shared(negated))
 
     def _aggregate(self, control: Control, steps: Steps) -> Value:
         """The last of its terms is the result. With no terms, the result is its degree."""
@@ -252,16 +258,14 @@ class LeastModelTranslator(Translator):
         self._scope.pending += [pending] if shared else []
         return degree
 
-    def _final(
-        self, formula: Formula, *, counts: bool = False, visible: list[Term] | None = None
-    ) -> tuple[Term, list[Term], Term]:
+    def _final(self, formula: Formula, *, counts: bool = False) -> tuple[Term, list[Term], Term]:
         """A goal for the derivations above bottom, the variables of an answer, and its degree."""
-        named: list[Term] = [v for v in dict.fromkeys(formula_variables(formula)) if v != _ANY]
         run, repeats = self.emit.fresh(), self.emit.fresh()
         steps: Steps = [struct("=", run, struct("counting", []))] if counts else []
         outer, self._scope = self._scope, _Scope(run if counts else FINAL, may_count=counts)
         degree = self.emit.above_bottom(self.formula(formula, Context(), steps), steps)
-        self._decided(degree, named if visible is None else visible, steps)
+        named: list[Term] = [v for v in self._occurrences(formula) if v not in self._hidden]
+        self._decided(degree, named, steps)
         self._scope = outer
         if counts:
             steps.append(struct("malp_repeats", run, repeats))

@@ -223,7 +223,8 @@ class LeastModelRecorder(Recorder, LeastModelTranslator):
         return [copied, *goals, *self.filled(formula, asked)]
 
     def apart(self, formula: Formula, goals: list[Term], degree: Term) -> list[Term]:
-        call = self.recording.of_formula(formula, named_variables(formula), Variant(best=True))
+        shown = [each for each in named_variables(formula) if each not in self._hidden]
+        call = self.recording.of_formula(formula, shown, Variant(best=True))
         return self.asked(formula, call, goals, degree)
 
     def answers(self, control: Control, formula: Formula) -> tuple[list[Term], Term]:

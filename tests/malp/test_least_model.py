@@ -140,6 +140,25 @@ def test_a_test_waits_for_its_variables(body, wanted):
     assert list(map(str, program.query("r(X)", best=True))) == wanted
 
 
+@pytest.mark.parametrize("explain", [False, True])
+@pytest.mark.parametrize(
+    "negation",
+    [
+        "@not(reached(U))",
+        "@not(friend(U, F) &prod seen(F))",
+        "once(@not(friend(U, _F)))",
+        "@not(friend(U, _F)) on D & D",
+    ],
+)
+def test_a_variable_that_only_a_negation_has_takes_its_best_value(negation, explain):
+    program = Program(
+        "user(a). user(b). friend(a, x) with 0.9. friend(a, y) with 0.2. seen(x). seen(y). "
+        f"reached(U) <- friend(U, F) &prod seen(F). new(U) <- user(U) & {negation}."
+    )
+    found = program.query("new(U)", best=True, explain=explain)
+    assert list(map(str, found)) == ["1.0  U = b", "0.1  U = a"]
+
+
 @pytest.mark.parametrize(
     ("body", "culprit"),
     [
