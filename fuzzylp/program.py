@@ -13,6 +13,7 @@ from fuzzylp.answers import Answers
 from fuzzylp.bridge import engine
 from fuzzylp.compiler.checks import CheckedProgram, check_program
 from fuzzylp.compiler.definitions import Compilation
+from fuzzylp.compiler.grouping import ungrouped
 from fuzzylp.compiler.hints import folded_means, predicate_hint
 from fuzzylp.compiler.output import standalone
 from fuzzylp.compiler.settings import Settings
@@ -31,7 +32,7 @@ from fuzzylp.support.files import FilePath, read_text
 from fuzzylp.syntax.equations import parse_equations
 from fuzzylp.syntax.parser import parse_goal, parse_program
 from fuzzylp.syntax.sources import TextOrPath, source_of
-from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, Script, Source
+from fuzzylp.syntax.tree import Atom, Formula, Goal, Predicate, Rule, Script, Source
 from fuzzylp.terms import Term, Var, struct
 
 if TYPE_CHECKING:
@@ -180,7 +181,7 @@ class Program:
                 blamed, compilation=self.runtime.compilation, goal=parsed.formula, best=best
             ),
             are_fractions=self.lattice.is_unit_interval,
-            warnings=self._doubts(parsed.formula),
+            warnings=self._doubts(parsed),
             prove=prove,
         )
 
@@ -254,8 +255,9 @@ class Program:
         in_prolog = [each.term for each in self.checked.sentences if each.term is not None]
         return Constants(self.script.rules, self._facts, [*similar, *in_prolog])
 
-    def _doubts(self, goal: Formula) -> Iterator[InputError]:
-        yield from folded_means(goal)
+    def _doubts(self, parsed: Goal) -> Iterator[InputError]:
+        yield from folded_means(goal := parsed.formula)
+        yield from ungrouped(parsed, self.checked)
         # A function's answers are not known here, and may have any constant.
         yield from () if self._has_functions else self._constants.miswritten(goal)
         rules = ((rule.head, rule.body) for rule in self.checked.rules if rule.body)

@@ -275,6 +275,51 @@ def test_a_fold_by_aver_gets_a_warning(cli):
     assert values(Program(PEOPLE), mean) == [(pytest.approx(2.2 / 3),)]
 
 
+GROUPS = """
+rating(a, x, 4). rating(b, x, 2). rating(a, y, 5). item(x). item(y). user(a). user(b).
+mean(I, M) <- aggregate_all(mean(R), rating(_, I, R), M).
+each(I, M) <- item(I) & mean(I, M).
+late(I, M) <- mean(I, M) & item(I).
+liked(I) <- most(user(U), rating(U, I, _)).
+again(I, M) <- again(I, M) | rating(_, I, M).
+kind(all, I, M) <- mean(I, M).
+kind(one, x, 0).
+same(I, I, M) <- mean(I, M).
+"""
+
+
+@either_way
+@pytest.mark.parametrize(
+    ("goal", "lines"),
+    [
+        ("mean(Item, M)", [3]),
+        ("late(Item, M)", [3]),
+        ("liked(Item)", [6]),
+        ("kind(all, Item, M)", [3]),
+        ("aggregate_all(count, rating(_, I, _), N) & item(I)", [1]),
+        ("mean(x, M)", []),
+        ("mean(_, M)", []),
+        ("each(Item, M)", []),
+        ("item(Item) & liked(Item)", []),
+        ("kind(one, Item, M)", []),
+        ("same(x, Item, M)", []),
+        ("aggregate_all(sum(R), rating(_, I, R) & item(I), Sum)", []),
+    ],
+)
+def test_a_variable_that_makes_no_groups_gets_a_warning(goal, lines, best):
+    warnings = Program(GROUPS).query(goal, best=best).warnings
+    assert [each.place.line for each in warnings] == lines
+    assert all("one result for all, not one for each I;" in each.message for each in warnings)
+
+
+def test_the_search_for_groups_ends_on_recursion():
+    assert Program(GROUPS).query("again(Item, M)", best=True).warnings == []
+
+
+def test_a_programs_own_aggregate_needs_no_groups():
+    assert Program("forall(p(a), q). p(b).").query("forall(p(X), q)").warnings == []
+
+
 def test_kept_results_are_told_apart_by_group_and_by_place():
     program = Program(
         "s(a, 1). s(a, 2). s(b, 5). open(f(_)).\n"
