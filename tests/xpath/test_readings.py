@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from fuzzylp.errors import InputError, TimeLimitError
+from fuzzylp.errors import EvaluationError, InputError, TimeLimitError
 from xpath_frontend import Collection, Document
 from xpath_frontend.loading import ahead, sources
 from xpath_frontend.values.amounts import amount_of
@@ -178,6 +178,7 @@ def test_the_greatest_of_nothing_is_no_number():
     [
         ("//n[matches(., '(')]", "query:1:5: '\\(' is not a regular expression"),
         ("tokenize('a', 'b*')", "must not match an empty text"),
+        (r"matches('aa76', '(a)\176')", "is ambiguous"),
         ("matches('a', 'a', 'g')", "unknown flag g"),
         ("tokenize('a')/b", "this is a list of values"),
     ],
@@ -185,6 +186,11 @@ def test_the_greatest_of_nothing_is_no_number():
 def test_a_fault_in_a_call_is_refused(query, problem):
     with pytest.raises(InputError, match=problem):
         ask(query)
+
+
+def test_a_fault_in_a_computed_pattern_names_the_file():
+    with pytest.raises(EvaluationError, match=r"^<string>: '\(n' is not a regular expression"):
+        ask("//n[matches(., concat('(', name()))]")
 
 
 def test_a_slow_pattern_meets_the_time_limit():

@@ -17,7 +17,7 @@ XML = """<shop xmlns:m="urn:m">
   <item id="c" kind="tea"><name>Assam</name><price>100</price><on>2024-01-02</on><tag>loose</tag>
     <part><name>tin</name><part><name>lid</name></part></part></item>
   <sale item="c" n="2"/><sale item="a" n="1"/><sale item="c" n="5"/><m:note>new</m:note>
-</shop>"""
+<?ab c?></shop>"""
 DOCUMENT = Document.from_string(XML)
 
 BODIES = [
@@ -40,6 +40,9 @@ BODIES = [
     "for $n in (9007199254740993, 1, 9007199254740992, -9007199254740993) order by $n return $n",
     "count((for $i in 1 to 3 return head(<a/>))/self::a)",
     "let $x as empty-sequence() := () return (2, $x)",
+    r"replace('aab{-]', '^(?:(a)\1){1,}?[^\p{Lu}-[c]]\{[\]-]+$', '(?=$1')",
+    "replace('a{', '{', '', 'q')",
+    "string(//processing-instruction('a&#98;'))",
     "<a xml:id=' b ' id=' b '/>, <a>{attribute xml:id {' c'}}</a>",
     "for $n in (2147483647, 2147483648, -2147483648, -2147483649) return $n castable as xs:int",
     "for $i in //item order by $i/price return data($i/price)",
@@ -112,6 +115,12 @@ WRONG_IN_THE_STANDARD = [
     "<a>{comment {'a--b'}}</a>",
     "xs:date('2020-01-01+15:00')",
     "1 cast as xs:anyURI",
+    "matches('ab', 'a(?=b)')",
+    r"replace('a b', '\bb', 'c', 'i')",
+    "tokenize('a{b', '{')",
+    "matches('aa', 'a++', 'x')",
+    r"matches('a', '\p{Latin}')",
+    "for $p in ('a', '(?i)a') return matches('A', $p)",
 ]
 
 

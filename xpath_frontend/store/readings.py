@@ -105,5 +105,8 @@ class Readings:
             return getattr(arguments[0], function.removesuffix("-case"))()
         from xpath_frontend.values import patterns
 
-        result = getattr(patterns, function)(*arguments)
+        try:
+            result = patterns.applied(function, *arguments)
+        except EvaluationError as error:
+            raise EvaluationError(error.message, Place(self._file)) from None
         return int(result) if isinstance(result, bool) else result

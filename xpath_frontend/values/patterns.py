@@ -13,7 +13,10 @@ from fuzzylp.errors import EvaluationError
 from fuzzylp.limits import current_limits
 
 _FLAGS = {"i": regex.IGNORECASE, "m": regex.MULTILINE, "s": regex.DOTALL, "x": 0, "q": 0}
-_PART = regex.compile(r"\\[pP]\{[^}]*\}|\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$^.]", regex.DOTALL)
+_OCTAL = r"\\[1-7][0-7]{2}"
+_PART = regex.compile(
+    _OCTAL + r"|\\[pP]\{[^}]*\}|\\.|(\[\^?(?:\\.|-(?1)|[^\]\\])+\])|[$^.]", regex.DOTALL
+)
 _CLASS_OR_SPACE = regex.compile(r"(\\\S|(\[\^?(?:\\.|-(?2)|[^\]\\])+\]))|\s", regex.DOTALL)
 _ESCAPE = regex.compile(r"-?\\[sSwW]-?|\\[pP]\{[^}]*\}|\\.", regex.DOTALL)
 _SUBTRACTION = regex.compile(r"(\[\^?(?:\\.|[^\]\\])+?)-(\[.*\])\]", regex.DOTALL)
@@ -24,6 +27,17 @@ _SETS = {
     r"\w": r"\p{L}\p{M}\p{N}\p{S}",
     r"\W": r"\p{P}\p{Z}\p{C}",
 }
+# The standard's syntax, but for the pairing of round brackets, which the library checks.
+_STANDARD = regex.compile(
+    r"""(?(DEFINE)
+      (?<category> L[ultmo]? | M[nce]? | N[dlo]? | P[cdseifo]? | Z[slp]? | S[mcko]? | C[cfon]? )
+      (?<escape> \\ (?: [nrt\\|.?*+(){}$\-\[\]^sSdDwW] | [pP] \{ (?: (?&category) | Is[\w-]+ ) \} ))
+      (?<class> \[ \^?+ (?: (?&escape) | (?!-\[) [^\\\[\]] )++ (?: - (?&class) )? \] )
+      (?<atom> [^\\?*+{}(|\[\]] | (?&escape) | (?&class) | \\[1-9] )
+      (?<count> [?*+] | \{ [0-9]+ (?: ,[0-9]* )? \} )
+    ) (?: \( (?: \?: )? | \| | (?&atom) (?: (?&count) \?? )? )*+""",
+    regex.VERBOSE,
+)
 _MOST_REPEATS = 100_000
 _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 
@@ -34,14 +48,24 @@ def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
         raise EvaluationError(f"unknown flag {min(unknown)}; there are {', '.join(_FLAGS)}")
     if "q" not in flags and _unrolled_size(pattern) > _MOST_REPEATS:
         raise EvaluationError(f"a pattern may demand {_MOST_REPEATS:,} repetitions at most")
-    # The flag x removes white space, even after a backslash, but not inside a class.
-    dense = _CLASS_OR_SPACE.sub(lambda part: part[1] or "", pattern) if "x" in flags else pattern
-    written = _PART.sub(lambda part: _translated(part[0], flags), dense)
+    written = _PART.sub(lambda part: _translated(part[0], flags), _dense(pattern, flags))
     try:
         written = regex.escape(pattern) if "q" in flags else written
         return regex.compile(written, reduce(or_, map(_FLAGS.__getitem__, flags), regex.V0))
     except (regex.error, RecursionError) as error:
         raise EvaluationError(f"{pattern!r} is not a regular expression: {error}") from None
+
+
+@lru_cache(maxsize=256)
+def _check_standard(pattern: str, flags: str = "") -> None:
+    """Refuse what only the library knows, such as `(?=…)`."""
+    if "q" not in flags and (rest := _STANDARD.sub("", _dense(pattern, flags), count=1)):
+        raise EvaluationError(f"with --strict, the pattern {pattern!r} is wrong from {rest!r} on")
+
+
+def _dense(pattern: str, flags: str) -> str:
+    """The flag x removes white space, even after a backslash, but not inside a class."""
+    return _CLASS_OR_SPACE.sub(lambda part: part[1] or "", pattern) if "x" in flags else pattern
 
 
 def _unrolled_size(pattern: str) -> int:
@@ -52,6 +76,8 @@ def _unrolled_size(pattern: str) -> int:
 
 
 def _translated(part: str, flags: str) -> str:
+    if regex.fullmatch(_OCTAL, part):  # To the library it is a character's code.
+        raise EvaluationError(f"{part} is ambiguous; put the reference to a group in (?:…)")
     if part == "$" and "m" not in flags:
         return r"\Z"  # Python's would also match before a last newline.
     if part == "." and "s" not in flags:
@@ -74,6 +100,15 @@ def _members(escape: str) -> str:
     if members := _SETS.get(escape.strip("-")):
         return members + "\\-" * ("-" in escape)  # A hyphen beside a set makes no range.
     return regex.sub(r"\{Is(?=\w)", "{Block=", escape)  # The standard means no script by it.
+
+
+def applied(name: str, text: str, *arguments: str) -> bool | str | list[str]:
+    """`matches`, `replace` or `tokenize`. After `fn:`, it takes only the standard's syntax."""
+    prefix, _, function = name.rpartition(":")
+    result = _FUNCTIONS[function](text, *arguments)
+    if prefix and arguments:
+        _check_standard(arguments[0], *arguments[2 if function == "replace" else 1 :])
+    return result
 
 
 def matches(text: str, pattern: str, flags: str = "") -> bool:
@@ -105,6 +140,11 @@ def tokenize(text: str, pattern: str | None = None, flags: str = "") -> list[str
         return regex.findall(r"[^ \t\r\n]+", text)
     separator = _never_empty(pattern, flags)
     return list(_in_time(separator.split, text)[:: separator.groups + 1]) if text else []
+
+
+_FUNCTIONS: dict[str, Callable[..., bool | str | list[str]]] = {
+    each.__name__: each for each in (matches, replace, tokenize)
+}
 
 
 def _never_empty(pattern: str, flags: str) -> regex.Pattern[str]:

@@ -91,7 +91,8 @@ class TreeBuilder(Transformer[Token, Any]):
         *targets, close = rest
         if targets and kind != "processing-instruction":
             raise Mistake(f"{kind}() takes no argument", span_of(targets[0]))
-        return s.KindTest(str(kind), targets[0][1:-1] if targets else None, span_of(kind, close))
+        target = str(self.string(targets[0]).value) if targets else None
+        return s.KindTest(str(kind), target, span_of(kind, close))
 
     def qualifiers(self, *parts: Any) -> tuple[s.Predicate | s.Settings, ...]:
         return tuple(_settings(part) if isinstance(part, Token) else part for part in parts)
@@ -102,7 +103,7 @@ class TreeBuilder(Transformer[Token, Any]):
     def number(self, token: Token) -> Expression:
         return s.Literal(float(token), span_of(token))
 
-    def string(self, token: Token) -> Expression:
+    def string(self, token: Token) -> s.Literal:
         return s.Literal(token[1:-1], span_of(token))
 
     def variable(self, token: Token) -> Expression:

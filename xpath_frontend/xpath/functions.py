@@ -73,9 +73,7 @@ _PATTERN_FUNCTIONS = ("matches", "replace", "tokenize")
 # Those that `function/3` does not know by their own name.
 _TERMS: dict[str, Term] = {
     "amount": struct("reading", "amount"),
-    **{
-        name: struct("of_texts", name) for name in ("lower-case", "upper-case", *_PATTERN_FUNCTIONS)
-    },
+    **{name: struct("of_texts", name) for name in ("lower-case", "upper-case")},
 }
 
 
@@ -114,7 +112,9 @@ def _by_signature(site: Site, signature: str) -> Lowered:
     ]
     function = _TERMS.get(site.call.name, site.call.name)
     if site.call.name in _PATTERN_FUNCTIONS:
-        _check_pattern(site, arguments)
+        name = f"fn:{site.call.name}" if site.scope.strict else site.call.name
+        _check_pattern(site, name, arguments)
+        function = struct("of_texts", name)
     if site.call.name in SEARCHES and not site.scope.strict:
         traps = unquoted_text(site.call.arguments[1], site.scope, site.lower)
         arguments[1] = replace(arguments[1], uses=arguments[1].uses | traps)
@@ -126,13 +126,13 @@ def _by_signature(site: Site, signature: str) -> Lowered:
     return value
 
 
-def _check_pattern(site: Site, arguments: list[Scalar]) -> None:
+def _check_pattern(site: Site, name: str, arguments: list[Scalar]) -> None:
     """A pattern that is written out is tried now, so that its fault has a place."""
     from xpath_frontend.values import patterns
 
     if None not in (known := list(map(constant_of, arguments[1:]))):
         try:
-            getattr(patterns, site.call.name)("", *known)
+            patterns.applied(name, "", *map(str, known))
         except EvaluationError as error:
             raise site.scope.source.error(error.message, site.call.span) from None
 

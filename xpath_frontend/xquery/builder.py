@@ -87,7 +87,7 @@ class QueryBuilder(TreeBuilder):
     def arithmetic(self, left: Any, operator: Token, right: Any) -> Any:
         return super().arithmetic(left, operator.update(value=operator.lower()), right)
 
-    def string(self, token: Token) -> xpath.Expression:
+    def string(self, token: Token) -> xpath.Literal:
         return xpath.Literal(_unescaped(token[1:-1], token[0], token), span_of(token))
 
     def degree(self, *tokens: Token) -> xpath.Literal:
