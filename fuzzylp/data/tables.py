@@ -21,6 +21,7 @@ from fuzzylp.terms import Term
 _MOST_PROBLEMS = 20
 _GAPS = "has empty cells, which are the text ''; number(X) passes over them"
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
+_TOTAL = re.compile(r"\W*((grand )?totals?|sum)\W*", re.IGNORECASE)
 _SOME_LINES = re.compile(r".{1,100000}[^\n]*\n?", re.DOTALL)
 
 # The columns below the header, the different cells of each, and the line of each row.
@@ -95,6 +96,9 @@ def read_table(path: FilePath, warnings: list[InputError], picked: str | None = 
         else:
             arguments.append(list(map(meanings.get, columns[index], columns[index])))
             warnings += () if kind else _text_among_numbers(arguments[-1], lines, name)
+    if _ends_in_totals(columns, arguments):
+        message = "this row adds up the others, but is read as data; delete it, or sums double"
+        warnings.append(InputError(message, Place(name, lines[-1])))
     return Table(
         None if header.is_fact else [titles[i] for i, kind in used if kind != "degree"],
         arguments,
@@ -183,3 +187,12 @@ def _text_among_numbers(
         line, cell = lines[kinds.index(str)], column[kinds.index(str)]
         message = f"row {line}: {cell!r} is text, in a column of numbers ({texts} in all)"
         yield InputError(message, Place(name, line))
+
+
+def _ends_in_totals(columns: list[list[str]], arguments: list[list[Any]]) -> bool:
+    """Whether the last row says Total, and has the sum of a column to bear that out."""
+    if not any(_TOTAL.fullmatch(cell) for column in columns for cell in column[-1:]):
+        return False
+    numbers = ([each for each in column if isinstance(each, int | float)] for column in arguments)
+    totals = [(each[-1], sum(each[:-1])) for each in numbers if len(each) > 2]
+    return any(1000 * abs(shown - exact) <= abs(shown) for shown, exact in totals)

@@ -68,6 +68,7 @@ def test_a_bad_table(table, text, message):
         ("Towns\nname,land\nrome,it\noslo,no\n", "row 2 is read as the header", 2),
         ("a,b\nx,1\n,\ny,2\n", "all its cells are empty", 2),
         ('a,b\n"1,2",0.5\n"3,4",1.5\n', "1,2 is text", 2),
+        ("a,n\nx,0.1\ny,0.2\nTotal:,0.3\n", "adds up the others", 3),
         ("a,b\nb,c\n", "read as the header", 1),
         ("a,n\nx,1\ny,$2\nz,3\n", "'$2' is text, in a column of numbers", 3),
     ],
@@ -77,6 +78,11 @@ def test_a_doubtful_table_gets_a_warning(table, text, message, count):
     (warning,) = program.warnings
     assert message in warning.message
     assert len(rows(program, "t(_, _)")) == count
+
+
+@pytest.mark.parametrize("last", ["Total,4", "Total Oil,3"])
+def test_a_last_row_is_a_total_only_by_name_and_by_sum(table, last):
+    assert table(f"firm,n\nx,1\ny,2\n{last}\n").warnings == []
 
 
 @pytest.mark.parametrize(
