@@ -143,6 +143,7 @@ LATER = [
     "matches('a\n', 'a$')",
     "matches('A\nb', '^a . b$', 'isx')",
     "matches('a.', '.', 'q')",
+    r"replace('a\176[b-[c]', '\176[b-[c]', '|', 'q')",
     r"replace('abc', '(a)(x)?', '$2$1$12\$')",
     r"string-join(tokenize(' a, b', '(,)?\s'), '|')",
     "string-join(tokenize(' a  b '), '|')",

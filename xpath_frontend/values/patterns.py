@@ -46,11 +46,13 @@ _REPLACEMENT = regex.compile(r"\\([\\$])|\$(\d+)|[\\$]")
 def compiled(pattern: str, flags: str = "") -> regex.Pattern[str]:
     if unknown := set(flags) - set(_FLAGS):
         raise EvaluationError(f"unknown flag {min(unknown)}; there are {', '.join(_FLAGS)}")
-    if "q" not in flags and _unrolled_size(pattern) > _MOST_REPEATS:
+    if "q" in flags:
+        written = regex.escape(pattern)
+    elif _unrolled_size(pattern) > _MOST_REPEATS:
         raise EvaluationError(f"a pattern may demand {_MOST_REPEATS:,} repetitions at most")
-    written = _PART.sub(lambda part: _translated(part[0], flags), _dense(pattern, flags))
+    else:
+        written = _PART.sub(lambda part: _translated(part[0], flags), _dense(pattern, flags))
     try:
-        written = regex.escape(pattern) if "q" in flags else written
         return regex.compile(written, reduce(or_, map(_FLAGS.__getitem__, flags), regex.V0))
     except (regex.error, RecursionError) as error:
         raise EvaluationError(f"{pattern!r} is not a regular expression: {error}") from None
