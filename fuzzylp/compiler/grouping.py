@@ -1,6 +1,5 @@
 """Finding a variable that reaches an aggregate with no value, and so makes no groups."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from fuzzylp.compiler.checks import CheckedProgram
@@ -11,8 +10,8 @@ from fuzzylp.syntax.tree import (
     Control,
     Formula,
     Goal,
-    Predicate,
     Rule,
+    bodies_by_head,
     formula_variables,
     own_terms,
     variables,
@@ -23,10 +22,7 @@ from fuzzylp.terms import Var
 
 def ungrouped(goal: Goal, program: CheckedProgram) -> Iterator[InputError]:
     """Each variable of the goal is followed, through the heads of rules, to its first use."""
-    rules: dict[Predicate, list[Rule]] = defaultdict(list)
-    for rule in program.rules:
-        if rule.body:
-            rules[rule.head.predicate].append(rule)
+    rules = bodies_by_head(program.rules)
     pending: list[tuple[Rule | None, Var]] = [(None, Var(name)) for name in goal.variables]
     seen = set()
     for caller, variable in pending:
@@ -37,7 +33,7 @@ def ungrouped(goal: Goal, program: CheckedProgram) -> Iterator[InputError]:
         if isinstance(use, Control) and use.predicate in program.predicates:
             use = use.if_defined
         if isinstance(use, Atom):
-            for rule in rules[use.predicate]:
+            for rule, _ in rules[use.predicate]:
                 pending += [(rule, each) for each in _received(variable, use, rule.head)]
         elif isinstance(use, Control) and _only_groups(variable, use, is_in_head=bool(caller)):
             name = variable.name

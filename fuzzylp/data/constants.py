@@ -1,7 +1,7 @@
 """Finding the constants that a goal or a rule misspells."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,17 @@ from itertools import chain
 from fuzzylp.bridge.writer import write_term
 from fuzzylp.data.facts import Facts
 from fuzzylp.errors import InputError, nearest
-from fuzzylp.syntax.tree import Atom, Formula, Predicate, Rule, own_terms, subterms, variables, walk
+from fuzzylp.syntax.tree import (
+    Atom,
+    Formula,
+    Predicate,
+    Rule,
+    bodies_by_head,
+    own_terms,
+    subterms,
+    variables,
+    walk,
+)
 from fuzzylp.terms import String, Struct, Term, Var
 
 _CODE = re.compile(r"0[0-9]{1,30}")
@@ -139,15 +149,12 @@ class Constants:
         return defined | {each.predicate for each in self.data} | _COMPARISONS | _ORDERINGS
 
     def _calls_from(self, goal: Formula) -> Iterator[Atom]:
-        bodies = defaultdict(list)
-        for rule in self.rules:
-            if rule.body:
-                bodies[rule.head.predicate].append(rule.body)
+        bodies = bodies_by_head(self.rules)
         pending = [goal]
         while pending:
             for call in (part for part in walk(pending.pop()) if isinstance(part, Atom)):
                 yield call
-                pending += bodies.pop(call.predicate, [])
+                pending += [body for _, body in bodies.pop(call.predicate, [])]
 
 
 def _did_you_mean(call: Atom, constant: Term, meant: Term) -> InputError:

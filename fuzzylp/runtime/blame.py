@@ -1,13 +1,13 @@
 """Pointing at the rule behind an error that a goal raised as it ran."""
 
-from collections import defaultdict, deque
+from collections import deque
 
 from fuzzylp.bridge.engine import PrologError
 from fuzzylp.compiler.definitions import Compilation
 from fuzzylp.compiler.dispatcher import DISPATCHER
 from fuzzylp.errors import FuzzyLPError, MemoryLimitError, Place, TimeLimitError
 from fuzzylp.limits import deep_recursion
-from fuzzylp.syntax.tree import Formula, Rule, Span
+from fuzzylp.syntax.tree import Formula, Rule, Span, bodies_by_head
 
 _BEST_HINT = "; if it recurses through a cycle, --best (best=True) gives answers and ends"
 
@@ -52,10 +52,7 @@ def _running_part(error: PrologError, compilation: Compilation) -> Place | None:
 def _recursive_rule(compilation: Compilation, goal: Formula) -> Rule | None:
     """The nearest to the goal."""
     recursion = compilation.variants.recursion
-    rules = defaultdict(list)
-    for rule in compilation.checked.rules:
-        if rule.body is not None:
-            rules[rule.head.predicate].append((rule, rule.body))
+    rules = bodies_by_head(compilation.checked.rules)
     called, through_variable = deque(recursion.callees(goal)), None
     while called:
         if (predicate := called.popleft()) == DISPATCHER:

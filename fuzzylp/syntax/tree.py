@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
@@ -246,6 +247,15 @@ class Goal:
 
     formula: Formula
     variables: tuple[str, ...]
+
+
+def bodies_by_head(rules: Iterable[Rule]) -> defaultdict[Predicate, list[tuple[Rule, Formula]]]:
+    """Each predicate's rules, with their bodies. Facts are left out."""
+    found = defaultdict(list)
+    for rule in rules:
+        if rule.body is not None:
+            found[rule.head.predicate].append((rule, rule.body))
+    return found
 
 
 def parts(formula: Formula) -> tuple[Formula, ...]:
